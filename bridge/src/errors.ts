@@ -7,6 +7,17 @@ export class StoreUnavailableError extends Error {}
 /** The store's file is damaged, so nothing more is written to it. The message says what to do. */
 export class StoreDamagedError extends StoreUnavailableError {}
 
+/** For a write that can be done without. False when the store could not take it. */
+export function ifWritable(write: () => void): boolean {
+  try {
+    write();
+    return true;
+  } catch (error) {
+    if (error instanceof StoreUnavailableError) return false;
+    throw error;
+  }
+}
+
 /** An error's own words, with those of its cause: fetch, for one, hides the reason there. */
 export function messageOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);

@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 /** Stands for bytes that could not be decoded. Unicode never assigns it, so no real text holds one. */
 export const UNDECODABLE = '\uffff';
@@ -8,6 +8,7 @@ export function decodeJsonText(bytes: Buffer): string {
   // JSON starts with an ASCII character, so a zero byte beside it shows UTF-16 even without a mark.
   if (bytes[0] === 0xff || bytes[1] === 0) return new TextDecoder('utf-16le').decode(bytes);
   if (bytes[0] === 0xfe || bytes[0] === 0) return new TextDecoder('utf-16be').decode(bytes);
+  if (isAscii(bytes)) return bytes.toString('latin1');
   const text = new TextDecoder().decode(bytes);
   if (isUtf8(bytes)) return text;
 

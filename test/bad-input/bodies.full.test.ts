@@ -123,6 +123,21 @@ test('a mixed message that is too large stores none of its events either', async
   expect((await bridge.read('/v1/events?digest=mixed')).events).toEqual([]);
 });
 
+test('players are answered while a body of half a million texts is scrubbed', async () => {
+  const breadcrumbs = numbered(50, () => ({ data: numbered(5, () => 'a:b@c') }));
+  const body = json(
+    numbered(1000, () => ({ game: 'crumbs', event_type: 'x', breadcrumbs, payload: numbered(180, () => 'a:b') })),
+  );
+  const socket = await openStream(bridge);
+  let answer;
+  socket.on('message', (message) => (answer = JSON.parse(String(message))));
+  await new Promise((resolve) => socket.send(gzipSync(body), resolve));
+  const before = bystanders;
+  while (!answer) await sendAsBystander();
+  expect(answer).toMatchObject({ status: 202, accepted: 1000 });
+  expect(bystanders - before).toBeGreaterThan(5);
+});
+
 test('__proto__ is a name like any other, and changes no other report', async () => {
   const poison = '"__proto__":{"game":"bystander","version":"poison","avg_ms":1}';
   const report = `{${poison},"game":"__proto__","metrics":{"avg_fps":60},"passes":{${poison}},

@@ -16,6 +16,7 @@ import * as ingest from '../../bridge/src/ingest/limits';
 import { MAX_GROUPS } from '../../bridge/src/read/group';
 import { SETTINGS } from '../../bridge/src/settings/table';
 import { DAY_MS, MINUTE_MS } from '../../bridge/src/time';
+import { SENIOR_SHARE } from '../../bridge/src/store/seniors';
 import { MAX_WATCHED_GAMES } from '../../bridge/src/watch/gatherer';
 import { HEAP_MB } from '../bad-input/support';
 
@@ -76,13 +77,14 @@ ${table(
   ['Connections, apart from streams', `${n(INGEST_PORT.connections)}; on the admin port ${n(ADMIN_PORT.connections)}`, 'The oldest is closed'],
   ['Unfinished bodies and messages, and unread answers, of all senders', size(limit.MAX_HELD_BYTES), 'The oldest gets 503, or is dropped'],
   ['Whole bodies waiting to be read, of all senders', `${size(limit.MAX_WAITING_BYTES)}, each for ${time(limit.MAX_WAIT_MS)}`, '503, first for the address with the most'],
+  [`Bodies that take over ${limit.TURN_MS} ms to read, at one time`, n(limit.MAX_SLOW_BODIES), '503'],
   ['Streams', n(limit.MAX_STREAMS), '429'],
   ['Unanswered messages of a stream', `${limit.MAX_UNANSWERED_MESSAGES}, or ${size(limit.MAX_BODY_BYTES)}`, 'It is not read until answers have left'],
   ['Frames of a message, and pieces in which a frame arrives', n(limit.MAX_MESSAGE_PIECES), 'The stream is closed'],
   ['Time to answer a ping', time(limit.PING_MS), 'The stream is dropped'],
 )}
 
-Addresses take turns at being read, but a body is read in one go, and other senders wait meanwhile.
+Addresses take turns at being read, and a slow body is read in slices, with other senders in between.
 
 ## Reports
 
@@ -130,7 +132,7 @@ ${table(
   ["Characters of one label's values in a game", `${n(LABEL_CHARACTERS.each)}; of all labels and games ${n(LABEL_CHARACTERS.all)}; reserve ${n(LABEL_CHARACTERS.reserved)}`, '`other`'],
   ["A game's series in two hours", `${n(SERIES_PER_GAME)}; of all games ${n(SERIES_OF_ALL_GAMES)}; reserve ${n(RESERVED_SERIES)}`, 'Half as many again lose their finest labels, a further half all detail, and the rest every name but game and phase'],
   ["A game's histogram buckets in one export", `${n(INTERVAL_BUCKETS.each)}; of all games ${n(INTERVAL_BUCKETS.all)}; reserve ${n(INTERVAL_BUCKETS.reserved)}`, 'Its histograms lose every name but game and phase until the next export'],
-  ['Games watched for regressions', n(MAX_WATCHED_GAMES), 'Those with the fewest reports get no alerts. [The regression test](regressions.md) has the limits of its evidence'],
+  ['Games watched for regressions', `${n(MAX_WATCHED_GAMES)}: the ${SENIOR_SHARE * MAX_WATCHED_GAMES} that were heard from first, and then the busiest`, 'The others get no alerts. [The regression test](regressions.md) has the limits of its evidence'],
   ['Groups in a read', n(MAX_GROUPS), 'The busiest are given. [The read API](api.md) has the rest'],
 )}
 

@@ -50,8 +50,10 @@ export function releaseRoutes(watch: Watch, reports: Reports, diagnostics: Diagn
     const parameters = parametersOf(request);
     refuseUnknown(parameters, ['game']);
     const named = parameters.get('game');
+    const asked = named ? [named] : games();
+    await watch.catchUp(asked);
     const reviewed = await Promise.all(
-      (named ? [named] : games()).map(async (game) => ({
+      asked.map(async (game) => ({
         game,
         review: await watch.look(game),
         memory: watch.memoryOf(game),

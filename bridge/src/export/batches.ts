@@ -1,14 +1,13 @@
 import type { Histogram } from '@framewatch/core/histogram';
 import { groupBy } from '@framewatch/core/maps';
 import type { GameMetric } from '@framewatch/core/metrics';
-import type { Labels } from './series-budget';
 import type { Total } from './totals';
 
 /** Even with the widest histograms and longest names, a request then stays under the Collector's 20 MiB. */
 const POINTS_PER_BATCH = 1000;
 
 export interface SealedPoint {
-  labels: Labels;
+  labels: Record<string, string>;
   value: number | Histogram;
   /** How many of a histogram's values were 0, which has no bucket. */
   zeros?: number;
@@ -35,6 +34,8 @@ export function* batchesOf(totals: Total[], start: number, end: number): Generat
   }
 }
 
-function pointOf({ labels, value, zeros }: Total): SealedPoint {
+function pointOf({ metric, values, value, zeros }: Total): SealedPoint {
+  const labels: SealedPoint['labels'] = {};
+  metric.labels.forEach((label, place) => (labels[label] = values[place]!));
   return { labels, value: typeof value === 'number' ? value : value.total(), zeros: zeros || undefined };
 }

@@ -52,21 +52,32 @@ test('names survive a restart, until they have been idle for two weeks', () => {
   expect([restored(13), restored(15)]).toEqual(['a', 'other']);
 });
 
+/** Fits the labels that are given, and gives those back. */
+function fitted(budget, metric, labels, time) {
+  const values = budget.fit(
+    metric,
+    metric.labels.map((label) => labels[label] ?? 'unknown'),
+    time,
+  );
+  return Object.fromEntries(Object.keys(labels).map((label) => [label, values[metric.labels.indexOf(label)]]));
+}
+
 test("past a game's cap on series the GPU folds first, then all detail, and last the version", () => {
   const budget = new SeriesBudget(2);
   const fit = (scene, game = 'skyforge', time = 0) =>
-    Object.values(budget.fit(GAME_METRICS.frameTime, { game, version: '1', scene, gpu: 'G' }, time))
+    Object.values(fitted(budget, GAME_METRICS.frameTime, { game, version: '1', scene, gpu: 'G' }, time))
       .slice(1)
       .join();
   expect([...'abcda'].map((scene) => fit(scene))).toEqual(['1,a,G', '1,b,G', '1,c,other', '1,other,other', '1,a,G']);
   const late = { game: 'skyforge', version: '2', kind: 'gpu', pass: 'shadows' };
-  expect(budget.fit(GAME_METRICS.passTime, late, 0)).toEqual({ ...late, version: 'other', pass: 'other' });
+  expect(fitted(budget, GAME_METRICS.passTime, late, 0)).toEqual({ ...late, version: 'other', pass: 'other' });
   expect([fit('d', 'another'), fit('d', 'skyforge', 2 * HOUR_MS)]).toEqual(['1,d,G', '1,d,G']);
 });
 
 test('the series of all games have a bound, and a game that comes after a flood still has its reserve', () => {
   const budget = new SeriesBudget(100, 300, 10);
-  const fit = (game, name) => budget.fit(GAME_METRICS.frameTime, { game, version: name, scene: name, gpu: name }, 0);
+  const fit = (game, name) =>
+    fitted(budget, GAME_METRICS.frameTime, { game, version: name, scene: name, gpu: name }, 0);
   const series = new Set();
   for (let game = 0; game < 40; game++) {
     for (let name = 0; name < 500; name++) series.add(JSON.stringify(fit(`junk ${game}`, `${name}`)));
@@ -102,7 +113,7 @@ test("wide histograms fold once a game's buckets are spent, no value is lost, an
   const counts = totals.all.map(({ value }: any) => value.total().counts);
   expect(counts.flat().length).toBeLessThan(5000 + 2 * 2000);
   expect(counts.flat().reduce((sum, count) => sum + count)).toBe(202);
-  expect(totals.all.slice(100).map(({ labels }) => `${labels.game} ${labels.metric}`)).toEqual([
+  expect(totals.all.slice(100).map(({ values }) => `${values[0]} ${values[2]}`)).toEqual([
     'junk other',
     'skyforge real',
   ]);

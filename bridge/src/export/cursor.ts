@@ -93,12 +93,13 @@ export class Cursor<Item extends Stored = Stored> {
     return Math.max(this.oldest() ?? Infinity, Date.now() - MAX_EXPORT_AGE_MS);
   }
 
-  private nextOf(table: Arrivals<Item>): Item | undefined {
-    return table.after(this.position(table), 1)[0];
+  /** The last id of a table that it has done. */
+  position({ table }: Pick<Arrivals<Item>, 'table'>): number {
+    return this.state.get<number>(this.keyOf(table)) ?? 0;
   }
 
-  private position({ table }: Arrivals<Item>): number {
-    return this.state.get<number>(this.keyOf(table)) ?? 0;
+  private nextOf(table: Arrivals<Item>): Item | undefined {
+    return table.after(this.position(table), 1)[0];
   }
 
   private keyOf(table: string): string {

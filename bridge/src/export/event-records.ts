@@ -2,7 +2,7 @@ import { SESSION_ALIVE } from '@framewatch/core/events';
 import { type EVENT_LOG_ATTRIBUTES, GAME_EVENT_NAME, labelValue } from '@framewatch/core/metrics';
 import { culpritOf, formatStack, placeOf } from '../events/stack';
 import type { StoredEvent } from '../store/events';
-import { knownAttributes, type LogLine } from './log-records';
+import type { LogLine } from './log-records';
 
 /** Under Loki's 256 KB, which only an event made of characters that JSON must escape could reach. */
 const MAX_BODY_BYTES = 200_000;
@@ -69,6 +69,6 @@ export function logLineOfEvent(event: StoredEvent): LogLine | null {
     level: event.level,
     traceId: event.trace_id,
     body: bodyOf(event),
-    attributes: knownAttributes(attributesOf(event)),
+    attributes: attributesOf(event),
   };
 }

@@ -1,23 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { StoreUnavailableError } from '../errors';
+import { ifWritable } from '../errors';
 import type { Health } from '../scrape/health';
 import type { Store } from '../store/store';
 import type { Tasks } from '../tasks';
 import type { SealedBatch } from './batches';
-import { Cursor, isEvent, type Signal, type Stored } from './cursor';
-import { logLineOfEvent } from './event-records';
-import { acceptedLogTime, holdBack, isEarly, releaseDue } from './future';
+import { Cursor, type Signal, type Stored } from './cursor';
+import { holdBack, isEarly, releaseDue } from './future';
 import { settleIdentity } from './identity';
-import { logLineOf } from './log-records';
+import { LogQueue } from './log-queue';
 import type { LogRequest } from './log-request';
 import { type Delivery, OtlpClient } from './otlp';
 import { OutageLog } from './outage-log';
 import { batchOfProbe, logLineOfProbe, sendProbe } from './probe';
 import { Sealer } from './sealer';
-
-/** Well under the 6 MB that Loki takes at once. */
-const LOG_BYTES_PER_BATCH = 1.5 * 2 ** 20;
 
 interface ExporterParts {
   store: Store;
@@ -31,18 +27,15 @@ interface ExporterParts {
 export class Exporter {
   private readonly cursors: Record<Signal, Cursor>;
   private readonly sealer: Sealer;
+  private readonly logQueue: LogQueue;
   private readonly outages: OutageLog;
   private client: OtlpClient | undefined;
   private logsFail = false;
 
   constructor(private readonly parts: ExporterParts) {
     const { store, health, intervalMs } = parts;
-    try {
-      this.ready();
-    } catch (error) {
-      // On a full disk the bridge starts, and each run of the export tries again.
-      if (!(error instanceof StoreUnavailableError)) throw error;
-    }
+    // On a full disk the bridge starts, and each run of the export tries again.
+    ifWritable(() => this.ready());
     const cursorOf = (signal: Signal): Cursor =>
       new Cursor<Stored>(store.state, signal, [store.reports, store.events], (skipped) =>
         health.exportSkippedReports.inc({ signal }, skipped),
@@ -54,16 +47,25 @@ export class Exporter {
       sent: 'The export works again',
     });
     this.sealer = new Sealer(store, this.cursors.metrics, intervalMs, health);
+    this.logQueue = new LogQueue(store.state, this.cursors.logs, {
+      newRequest: () => this.ready().newLogRequest(),
+      send: (request) => this.sendLogs(request),
+    });
   }
 
   schedule(tasks: Tasks): void {
     const { store, intervalMs } = this.parts;
     tasks.repeat('export', intervalMs, () => this.exportMetrics(), { alsoAtStop: true });
-    const gatherNow = tasks.repeat('export', intervalMs, async () => this.client && this.sealer.gather());
-    const sendLogsNow = tasks.repeat('export', intervalMs, () => this.exportLogs(), { alsoAtStop: true });
-    store.whenBusy(() => {
-      gatherNow();
-      if (!this.logsFail) sendLogsNow();
+    tasks.repeat('export', intervalMs, () => this.exportLogs(), { alsoAtStop: true });
+    store.follow({
+      wake: tasks.repeat('export', intervalMs, async () => this.client && this.sealer.gather()),
+      lastRead: () => this.sealer.cursor.position(store.reports),
+    });
+    store.follow({
+      wake: tasks.repeat('export', intervalMs, async () => {
+        if (this.client && !this.logsFail) await this.logQueue.send('full');
+      }),
+      lastRead: () => this.logQueue.cursor.position(store.reports),
     });
   }
 
@@ -95,21 +97,7 @@ export class Exporter {
 
   async exportLogs(): Promise<void> {
     const client = this.ready();
-    for (const hasMore = this.cursors.logs.backlog(); hasMore(); await nextTurn()) {
-      const now = Date.now();
-      const items = this.cursors.logs.take(now);
-      const request = client.newLogRequest();
-      let taken = 0;
-      for (; taken < items.length && request.size < LOG_BYTES_PER_BATCH; taken++) {
-        const item = items[taken]!;
-        const line = isEvent(item) ? logLineOfEvent(item) : logLineOf(item);
-        if (!line) continue;
-        line.time = acceptedLogTime(line.time, now);
-        request.add(line);
-      }
-      if (request.lines > 0 && !(await this.sendLogs(request))) return;
-      this.cursors.logs.movePast(items.slice(0, taken));
-    }
+    if (!(await this.logQueue.send('all'))) return;
     await sendProbe(this.parts.store, 'logs', (probe) =>
       this.sendLogs(client.newLogRequest().add(logLineOfProbe(probe))),
     );

@@ -35,11 +35,22 @@ function ownerOf(label: string, { labels }: GameMetric, before: string): string 
 /** Names as sent, with the label values that they have been given. */
 type Names = Map<string | null, string>;
 
-/** Gives one interval's measurements their bounded label values. */
+interface GameNames {
+  game: string;
+  /** In the order of `DIMENSION_LABELS`. */
+  ofDimensions: Names[];
+  /** By label and owner. */
+  others: Map<string, Map<string | null, Names>>;
+}
+
+const newMap = <Key, Value>(): Map<Key, Value> => new Map();
+
+/** Gives one interval's measurements their bounded label values. Only a name's first sight in it asks the budget. */
 export class Labeller {
   private readonly games: Names = new Map();
-  /** By game, label and owner. Only the first sight of a name in an interval asks the budget. */
-  private readonly known = new Map<string, Map<string, Map<string | null, Names>>>();
+  private readonly known = new Map<string, GameNames>();
+  /** The labels that have folded for the item in hand. */
+  private readonly folded: string[] = [];
 
   constructor(
     private readonly budget: LabelBudget,
@@ -51,55 +62,78 @@ export class Labeller {
     const waiting: Measured[] = [];
     for (const item of items) {
       const measured = measure(item);
-      let folds = false;
-      const labelled = this.labelOne(measured, time, () => (folds = true));
-      if (folds) waiting.push(measured);
+      const labelled = this.labelOne(measured, time);
+      if (this.folded.length > 0) waiting.push(measured);
       else labelled.forEach(add);
     }
-    for (const measured of waiting) this.labelOne(measured, time, this.onFold).forEach(add);
+    for (const measured of waiting) {
+      this.labelOne(measured, time).forEach(add);
+      for (const label of this.folded) this.onFold(label);
+    }
   }
 
-  private labelOne({ item, measurements }: Measured, time: number, onFold: (label: string) => void): Labelled[] {
-    const admit = (names: Names, label: string, sent: string | null, game?: string, owner?: string | null): string => {
-      const wanted = labelValue(sent);
-      const cap = LABEL_CAPS[label];
-      if (cap !== undefined) {
-        const key = scopeOf(label, game, owner);
-        this.budget.notice(key, cap, wanted, item.session_id ?? `\0${item.id}`, time);
-        const resolved = this.budget.resolve(key, wanted);
-        if (resolved !== wanted) {
-          onFold(label);
-          return resolved;
-        }
-      }
-      names.set(sent, wanted);
-      return wanted;
-    };
-    const game = this.games.get(item.game) ?? admit(this.games, 'game', item.game);
-    const byLabel = entryOf(this.known, game, () => new Map<string, Map<string | null, Names>>());
-    const resolve = (label: string, sent: string | null, owner: string | null): string => {
-      const byOwner = entryOf(byLabel, label, () => new Map<string | null, Names>());
-      const names = entryOf(byOwner, owner, (): Names => new Map());
-      return names.get(sent) ?? admit(names, label, sent, game, owner);
-    };
-
-    const isReport = !isEvent(item);
-    const shared = DIMENSION_LABELS.map((label, place) => {
-      if (place === 0) return game;
-      return place < EVENT_DIMENSIONS.length || isReport
-        ? resolve(label, item[label as keyof Stored] as string | null, null)
-        : '';
-    });
+  private labelOne({ item, measurements }: Measured, time: number): Labelled[] {
+    if (this.folded.length > 0) this.folded.length = 0;
+    const { game, ofDimensions, others } = this.namesOf(item, time);
+    const shared = new Array<string>(DIMENSION_LABELS.length).fill('');
+    shared[0] = game;
+    for (let place = 1, end = isEvent(item) ? EVENT_DIMENSIONS.length : shared.length; place < end; place++) {
+      const [label, names] = [DIMENSION_LABELS[place]!, ofDimensions[place]!];
+      const sent = item[label as keyof Stored] as string | null;
+      shared[place] = names.get(sent) ?? this.admit(names, label, sent, item, time, game);
+    }
     return measurements.map(({ metric, value, labels }) => {
       const values = new Array<string>(metric.labels.length);
       const places = PLACES.get(metric)!;
       for (let position = 0; position < places.length; position++) {
+        if (places[position]! < shared.length) {
+          values[position] = shared[places[position]!]!;
+          continue;
+        }
         const label = metric.labels[position]!;
-        values[position] =
-          shared[places[position]!] ??
-          resolve(label, labels[label] ?? null, ownerOf(label, metric, values[position - 1]!));
+        const sent = labels[label] ?? null;
+        const owner = ownerOf(label, metric, values[position - 1]!);
+        const names = entryOf(
+          entryOf(others, label, newMap<string | null, Names>),
+          owner,
+          newMap<string | null, string>,
+        );
+        values[position] = names.get(sent) ?? this.admit(names, label, sent, item, time, game, owner);
       }
       return { metric, value, values };
     });
+  }
+
+  private namesOf(item: Stored, time: number): GameNames {
+    const game = this.games.get(item.game) ?? this.admit(this.games, 'game', item.game, item, time);
+    return entryOf(this.known, game, () => ({
+      game,
+      ofDimensions: DIMENSION_LABELS.map((): Names => new Map()),
+      others: new Map(),
+    }));
+  }
+
+  private admit(
+    names: Names,
+    label: string,
+    sent: string | null,
+    witness: Stored,
+    time: number,
+    game?: string,
+    owner?: string | null,
+  ): string {
+    const wanted = labelValue(sent);
+    const cap = LABEL_CAPS[label];
+    if (cap !== undefined) {
+      const key = scopeOf(label, game, owner);
+      this.budget.notice(key, cap, wanted, witness.session_id ?? `\0${witness.id}`, time);
+      const resolved = this.budget.resolve(key, wanted);
+      if (resolved !== wanted) {
+        this.folded.push(label);
+        return resolved;
+      }
+    }
+    names.set(sent, wanted);
+    return wanted;
   }
 }

@@ -14,7 +14,8 @@ export interface LogLine {
   level: Level;
   traceId: string | null;
   body: string;
-  attributes: Record<string, string | number>;
+  /** Those that are null are left out. */
+  attributes: Record<string, string | number | null>;
 }
 
 type Attributes = Record<(typeof REPORT_LOG_ATTRIBUTES)[number], string | number | null>;
@@ -58,42 +59,44 @@ function attributesOf(report: StoredReport): Attributes {
   };
 }
 
-/** Without what is null or an empty list. */
-function known<Value>(fields: Record<string, Value | null>): Record<string, Value> {
-  const kept: Record<string, Value> = {};
-  for (const name in fields) {
-    const value = fields[name];
-    if (value != null && !(Array.isArray(value) && value.length === 0)) kept[name] = value;
-  }
-  return kept;
-}
-
-export const knownAttributes = known<string | number>;
+const withoutNulls = (fields: object): object =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null && value.length !== 0));
+const unlessEmpty = <Item>(list: Item[] | undefined): Item[] | undefined => (list?.length ? list : undefined);
 
 /** What the attributes leave out. The store's id makes each line unique, so that Loki never merges two reports. */
 function bodyOf(report: StoredReport): string {
-  const { id, event_id, hardware_as_sent, frame_cap, frame_generation, tags, run } = report;
+  const { hardware_as_sent: hardware, run } = report;
   const worst = report.hitches?.toSorted((left, right) => right.ms - left.ms).slice(0, WORST_HITCHES_LOGGED);
-  const hardware = known<unknown>({ ...hardware_as_sent });
-  hardware.screen = report.screen ?? undefined;
-  return JSON.stringify(
-    known<unknown>({
-      report: id,
-      event_id,
-      client: report.client.name,
-      hardware,
-      frame_cap,
-      frame_generation,
-      threads: Object.entries(report.threads).map(([name, timing]) => figures(name, undefined, timing)),
-      passes: report.passes.map((pass) => figures(labelValue(pass.name), pass.kind, pass)),
-      worst_hitches: worst?.map(({ ms, cause, count }) => ({ ms, cause: cause ?? undefined, count })),
-      tags,
-      run: run && known<unknown>({ ...run }),
-    }),
-  );
+  // JSON leaves out what is undefined.
+  return JSON.stringify({
+    report: report.id,
+    event_id: report.event_id ?? undefined,
+    client: report.client.name ?? undefined,
+    hardware: {
+      gpu_model: hardware.gpu_model ?? undefined,
+      cpu_model: hardware.cpu_model ?? undefined,
+      os: hardware.os ?? undefined,
+      user_agent: hardware.user_agent ?? undefined,
+      ram_gb: hardware.ram_gb ?? undefined,
+      vram_gb: hardware.vram_gb ?? undefined,
+      screen: report.screen ?? undefined,
+    },
+    frame_cap: report.frame_cap ?? undefined,
+    frame_generation: report.frame_generation ?? undefined,
+    threads: unlessEmpty(Object.entries(report.threads).map(([name, timing]) => figures(name, undefined, timing))),
+    passes: unlessEmpty(report.passes.map((pass) => figures(labelValue(pass.name), pass.kind, pass))),
+    worst_hitches: unlessEmpty(worst?.map(({ ms, cause, count }) => ({ ms, cause: cause ?? undefined, count }))),
+    tags: unlessEmpty(report.tags),
+    run: run ? withoutNulls(run) : undefined,
+  });
 }
 
 export function logLineOf(report: StoredReport): LogLine {
-  const attributes = knownAttributes(attributesOf(report));
-  return { time: report.received_at, level: 'info', traceId: null, body: bodyOf(report), attributes };
+  return {
+    time: report.received_at,
+    level: 'info',
+    traceId: null,
+    body: bodyOf(report),
+    attributes: attributesOf(report),
+  };
 }

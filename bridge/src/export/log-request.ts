@@ -1,7 +1,6 @@
 // Log lines as the body of an OTLP/HTTP request. The SDK's serializer gives the same request, but makes some fifty
 // objects for each line on the way.
 import { SERVICE_NAME } from '@framewatch/core/metrics';
-import { entryOf } from '@framewatch/core/maps';
 import type { LogLine } from './log-records';
 
 const SEVERITIES = {
@@ -12,32 +11,48 @@ const SEVERITIES = {
 
 const END = ']}]}]}';
 const FIRST_BYTES = 2 ** 15;
-const KNOWN_VALUES = 32;
+const KNOWN_VALUES = 256;
 
-const newValues = (): Map<string | number, string> => new Map();
+/** Writes one attribute, after a comma. Most have few values, whose JSON is made once. */
+class Attribute {
+  private readonly start: string;
+  private readonly known = new Map<string, string>();
 
-/** The JSON before an attribute's value. The names are ours, so they are few. */
-const starts = new Map<string, string>();
+  constructor(name: string) {
+    this.start = `,{"key":${JSON.stringify(name)},"value":{`;
+  }
 
-function attributeOf(name: string, value: string | number): string {
-  let start = starts.get(name);
-  if (start === undefined) starts.set(name, (start = `{"key":${JSON.stringify(name)},"value":{`));
-  if (typeof value === 'string') return `${start}"stringValue":${JSON.stringify(value)}}}`;
-  // Not `isInteger`: a collector refuses the whole request for an intValue beyond 64 bits.
-  return `${start}${Number.isSafeInteger(value) ? '"intValue":' : '"doubleValue":'}${JSON.stringify(value)}}}`;
+  json(value: string | number): string {
+    // Not `isInteger`: a collector refuses the whole request for an intValue beyond 64 bits.
+    if (typeof value === 'number')
+      return `${this.start}${Number.isSafeInteger(value) ? '"intValue":' : '"doubleValue":'}${JSON.stringify(value)}}}`;
+    let json = this.known.get(value);
+    if (json !== undefined) return json;
+    // Joined, it is in one piece, which is quicker to copy.
+    json = [this.start, '"stringValue":', JSON.stringify(value), '}}'].join('');
+    if (this.known.size < KNOWN_VALUES) this.known.set(value, json);
+    return json;
+  }
 }
 
 /** Each line becomes bytes as it is added, so nothing of it outlives that moment. */
 export class LogRequest {
   lines = 0;
   size = 0;
+  private readonly headSize: number;
   private bytes = Buffer.allocUnsafe(FIRST_BYTES);
-  /** Most attributes have few values, whose JSON is made once. */
-  private readonly known = new Map<string, Map<string | number, string>>();
+  private readonly attributes = new Map<string, Attribute>();
 
   constructor(resource: LogLine['attributes']) {
     this.write(`{"resourceLogs":[{"resource":{"attributes":[${this.listOf(resource)}]},`);
     this.write(`"scopeLogs":[{"scope":{"name":"${SERVICE_NAME}"},"logRecords":[`);
+    this.headSize = this.size;
+  }
+
+  /** Its bytes are used again, so a body that it has given must have been sent. */
+  clear(): void {
+    this.lines = 0;
+    this.size = this.headSize;
   }
 
   add({ time, level, traceId, body, attributes }: LogLine): this {
@@ -58,14 +73,11 @@ export class LogRequest {
   private listOf(attributes: LogLine['attributes']): string {
     let list = '';
     for (const name in attributes) {
-      const value = attributes[name]!;
-      const known = entryOf(this.known, name, newValues);
-      let json = known.get(value);
-      if (json === undefined) {
-        json = `,${attributeOf(name, value)}`;
-        if (known.size < KNOWN_VALUES) known.set(value, json);
-      }
-      list += list === '' ? json.slice(1) : json;
+      const value = attributes[name];
+      if (value == null) continue;
+      let attribute = this.attributes.get(name);
+      if (!attribute) this.attributes.set(name, (attribute = new Attribute(name)));
+      list += list === '' ? attribute.json(value).slice(1) : attribute.json(value);
     }
     return list;
   }

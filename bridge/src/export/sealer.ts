@@ -33,11 +33,12 @@ interface Interval {
  * it is added up anew.
  */
 export class Sealer {
+  /** Past what is in the open interval. */
+  readonly cursor: Cursor;
   private readonly budget: LabelBudget;
   private readonly series = new SeriesBudget();
   private readonly counted: Counted;
   private readonly draft: DraftState;
-  private readonly cursor: Cursor;
   private open: Interval | null = null;
   private isClosed = false;
   private isSealing = false;

@@ -4,7 +4,8 @@ import { hash53 } from '../hash';
 import { HOUR_MS } from '../time';
 import { LABEL_CAPS } from './label-budget';
 
-export type Labels = Record<string, string>;
+/** A series' label values, in the order of its metric's labels. The first is the game. */
+type Values = string[];
 
 /** About how long Prometheus keeps a series in memory after its last point. */
 const WINDOW_MS = 2 * HOUR_MS;
@@ -31,13 +32,12 @@ const ALL_NAMES = [...ALL_DETAIL, ...Object.keys(LABEL_CAPS), 'from'].filter(
 );
 
 /** A number, since the labels of one series can be kilobytes long. */
-const seriesKey = (metric: GameMetric, labels: Labels): number =>
-  hash53(`${metric.otlp}\0${metric.labels.map((label) => labels[label]).join('\0')}`);
+const seriesKey = (metric: GameMetric, values: Values): number => hash53(`${metric.otlp}\0${values.join('\0')}`);
 
-const fold = (labels: Labels, names: string[]): Labels =>
-  Object.fromEntries(Object.entries(labels).map(([name, value]) => [name, names.includes(name) ? OTHER : value]));
+const fold = ({ labels }: GameMetric, values: Values, names: string[]): Values =>
+  values.map((value, place) => (names.includes(labels[place]!) ? OTHER : value));
 
-export const withoutNames = (labels: Labels): Labels => fold(labels, ALL_NAMES);
+export const withoutNames = (metric: GameMetric, values: Values): Values => fold(metric, values, ALL_NAMES);
 
 /** The series of one game: whole, without the finest labels, and without any detail. */
 type Live = [Set<number>, Set<number>, Set<number>];
@@ -54,8 +54,8 @@ export class SeriesBudget {
     private readonly reserved = RESERVED_SERIES,
   ) {}
 
-  /** The labels themselves while there is room. Each coarser form has room for half as many, and the last needs none. */
-  fit(metric: GameMetric, labels: Labels, time: number): Labels {
+  /** The values themselves while there is room. Each coarser form has room for half as many, and the last needs none. */
+  fit(metric: GameMetric, values: Values, time: number): Values {
     const window = Math.floor(time / WINDOW_MS);
     if (window !== this.window) {
       this.byGame.clear();
@@ -63,9 +63,9 @@ export class SeriesBudget {
     }
     this.window = window;
 
-    const live = entryOf(this.byGame, labels.game!, (): Live => [new Set(), new Set(), new Set()]);
+    const live = entryOf(this.byGame, values[0]!, (): Live => [new Set(), new Set(), new Set()]);
     const cap = this.total < this.ofAll ? this.perGame : this.reserved;
-    const admit = (candidate: Labels, series: Set<number>, most: number): Labels | null => {
+    const admit = (candidate: Values, series: Set<number>, most: number): Values | null => {
       const key = seriesKey(metric, candidate);
       if (series.has(key)) return candidate;
       if (series.size >= most) return null;
@@ -74,10 +74,10 @@ export class SeriesBudget {
       return candidate;
     };
     return (
-      admit(labels, live[0], cap) ??
-      admit(fold(labels, FINE_LABELS), live[1], cap / 2) ??
-      admit(fold(labels, ALL_DETAIL), live[2], cap / 2) ??
-      withoutNames(labels)
+      admit(values, live[0], cap) ??
+      admit(fold(metric, values, FINE_LABELS), live[1], cap / 2) ??
+      admit(fold(metric, values, ALL_DETAIL), live[2], cap / 2) ??
+      withoutNames(metric, values)
     );
   }
 }

@@ -1,8 +1,8 @@
 import { bucketIndex, HistogramSum } from '@framewatch/core/histogram';
-import { entryOf } from '@framewatch/core/maps';
 import type { GameMetric } from '@framewatch/core/metrics';
+import { codeOfName, entryOf, mixCodes } from '@framewatch/core/maps';
 import type { Labelled } from './labeller';
-import { type Labels, type SeriesBudget, withoutNames } from './series-budget';
+import { type SeriesBudget, withoutNames } from './series-budget';
 
 /**
  * Two values far apart make a histogram of thousands of buckets, so an interval's are bounded: for each game, and for
@@ -13,7 +13,8 @@ export const INTERVAL_BUCKETS = { each: 6_000_000, all: 12_000_000, reserved: 10
 /** One series' measurements in an interval. */
 export interface Total {
   metric: GameMetric;
-  labels: Labels;
+  /** In the order of the metric's labels. */
+  values: string[];
   value: number | HistogramSum;
   /** How many of a histogram's values were 0, which has no bucket. */
   zeros: number;
@@ -24,17 +25,27 @@ interface OpenTotal extends Total {
   first: number;
   end: number;
   game: { buckets: number };
+  /** Another total with the same hash. */
+  next: OpenTotal | undefined;
 }
 
-/** Label values lead to a place, and there the metric to its total. Unlike a joined key, this builds no strings. */
-type Tree = Map<string | GameMetric, Tree | OpenTotal>;
+/** Unlike a joined key, this builds no strings. */
+function hashOf(metric: GameMetric, values: string[]): number {
+  let hash = codeOfName(metric.otlp);
+  for (let place = 0; place < values.length; place++) hash = mixCodes(hash, codeOfName(values[place]!));
+  return hash;
+}
 
-const newTree = (): Tree => new Map();
+function isOf(total: Total, metric: GameMetric, values: string[]): boolean {
+  if (total.metric !== metric) return false;
+  for (let place = 0; place < values.length; place++) if (total.values[place] !== values[place]) return false;
+  return true;
+}
 
 /** Adds an interval's measurements up to one total for each series. */
 export class Totals {
   readonly all: Total[] = [];
-  private readonly tree = newTree();
+  private readonly byHash = new Map<number, OpenTotal>();
   private readonly games = new Map<string, OpenTotal['game']>();
   private buckets = 0;
 
@@ -45,14 +56,14 @@ export class Totals {
   ) {}
 
   add({ metric, values, value }: Labelled, time: number): void {
-    let total = (this.find(values)?.get(metric) as OpenTotal | undefined) ?? this.admit(metric, values, time);
+    let total = this.find(metric, values) ?? this.admit(metric, values, time);
     if (typeof total.value === 'number') {
       total.value = (value as number) + (metric.type === 'gauge' ? 0 : total.value);
       return;
     }
     if (this.isSpent(total.game)) {
       this.onFold();
-      total = this.totalOf(metric, withoutNames(total.labels));
+      total = this.totalOf(metric, withoutNames(metric, total.values));
     }
     if (typeof value === 'number') this.record(total, value);
     else if (Array.isArray(value)) for (const one of value) this.record(total, one);
@@ -66,33 +77,32 @@ export class Totals {
     return game !== undefined && game.buckets >= (this.buckets < this.most.all ? this.most.each : this.most.reserved);
   }
 
-  private find(values: string[]): Tree | undefined {
-    let tree: Tree | undefined = this.tree;
-    for (let depth = 0; tree && depth < values.length; depth++) tree = tree.get(values[depth]!) as Tree | undefined;
-    return tree;
+  private find(metric: GameMetric, values: string[]): OpenTotal | undefined {
+    let total = this.byHash.get(hashOf(metric, values));
+    while (total && !isOf(total, metric, values)) total = total.next;
+    return total;
   }
 
-  private admit(metric: GameMetric, values: string[], time: number): OpenTotal {
-    const wanted: Labels = {};
-    metric.labels.forEach((label, position) => (wanted[label] = values[position]!));
+  private admit(metric: GameMetric, wanted: string[], time: number): OpenTotal {
     // `add` counts this fold.
-    if (metric.type === 'histogram' && this.isSpent(this.games.get(wanted.game!))) {
-      return this.totalOf(metric, withoutNames(wanted));
+    if (metric.type === 'histogram' && this.isSpent(this.games.get(wanted[0]!))) {
+      return this.totalOf(metric, withoutNames(metric, wanted));
     }
-    const labels = this.series.fit(metric, wanted, time);
-    if (labels !== wanted) this.onFold();
-    return this.totalOf(metric, labels);
+    const values = this.series.fit(metric, wanted, time);
+    if (values !== wanted) this.onFold();
+    return this.totalOf(metric, values);
   }
 
-  private totalOf(metric: GameMetric, labels: Labels): OpenTotal {
-    const place = metric.labels.reduce((tree, label) => entryOf(tree, labels[label]!, newTree) as Tree, this.tree);
-    return entryOf(place, metric, () => {
-      const value = metric.type === 'histogram' ? new HistogramSum() : 0;
-      const game = entryOf(this.games, labels.game!, () => ({ buckets: 0 }));
-      const total = { metric, labels, value, zeros: 0, first: 0, end: 0, game };
-      this.all.push(total);
-      return total;
-    }) as OpenTotal;
+  private totalOf(metric: GameMetric, values: string[]): OpenTotal {
+    const known = this.find(metric, values);
+    if (known) return known;
+    const hash = hashOf(metric, values);
+    const value = metric.type === 'histogram' ? new HistogramSum() : 0;
+    const game = entryOf(this.games, values[0]!, () => ({ buckets: 0 }));
+    const total = { metric, values, value, zeros: 0, first: 0, end: 0, game, next: this.byHash.get(hash) };
+    this.byHash.set(hash, total);
+    this.all.push(total);
+    return total;
   }
 
   private record(total: OpenTotal, value: number): void {

@@ -59,7 +59,7 @@ export function ingestApp(parts: IngestParts, reception: Reception, streams: Str
     async (request, response) => {
       const sender = reception.senderOf(request);
       const bytes = await readRequestBody(request, reception.held);
-      const { status, body } = await reception.receive(bytes, sender, intake, request.headers['content-encoding']);
+      const { status, body } = await reception.receive(bytes, sender, intake.read, request.headers['content-encoding']);
       const answer = JSON.stringify(body);
       if (answer.length > SHORT_ANSWER_BYTES && !request.socket.destroyed) {
         const evict = (): void => void request.socket.destroy();

@@ -1,4 +1,5 @@
 import type { TierOverrides } from '@framewatch/core/hardware';
+import { finish, type Steps } from '@framewatch/core/regression';
 import { type Report, THREADS } from '@framewatch/core/report';
 import type { Counter } from 'prom-client';
 import { isProbe, probeKeeper } from '../export/probe';
@@ -14,16 +15,21 @@ export interface IngestAnswer {
   rejected: Array<{ index: number; error: string }>;
 }
 
-/** The one way into the store, whatever carried the items. It settles only once they are on disk. */
-export type Intake = (
-  items: unknown[],
-  request?: Pick<Arrival, 'keyGame' | 'game' | 'version'> & {
-    /** Hears of each item's histogram buckets as it is read, and throws to refuse all the items. */
-    onBuckets?: (count: number) => void;
-  },
-) => Promise<IngestAnswer>;
+type Request = Pick<Arrival, 'keyGame' | 'game' | 'version'> & {
+  /** Hears of each item's histogram buckets as it is read, and throws to refuse all the items. */
+  onBuckets?: (count: number) => void;
+};
 
-interface Steps<Item> {
+/** Stores what has been read. It settles only once that is on disk. */
+export type Keep = () => Promise<IngestAnswer>;
+
+/** Reads items, and can be put down after each. Nothing is stored until what it gives is called. */
+export type Reader = (items: unknown[], request?: Request) => Steps<Keep>;
+
+/** The one way into the store, whatever carried the items. Calling it reads and keeps them in one go. */
+export type Intake = ((items: unknown[], request?: Request) => Promise<IngestAnswer>) & { read: Reader };
+
+interface Stages<Item> {
   /** The item, or why it is rejected. */
   read(sent: unknown, arrival: Arrival): Item | string;
   bucketsOf?(item: Item): number;
@@ -31,29 +37,12 @@ interface Steps<Item> {
   keep(items: Item[]): Promise<{ stored: number; ignored?: number }>;
 }
 
-export function intakeOf<Item extends object>(outcomes: Counter, { read, bucketsOf, keep }: Steps<Item>): Intake {
+export function intakeOf<Item extends object>(outcomes: Counter, stages: Stages<Item>): Intake {
   const count = (outcome: string, amount: number): void => {
     if (amount > 0) outcomes.inc({ outcome }, amount);
   };
-  return async (sent, { keyGame, game, version, onBuckets } = {}) => {
-    const arrival: Arrival = { keyGame, game, version, receivedAt: Date.now() };
-    const items: Item[] = [];
-    const rejected: IngestAnswer['rejected'] = [];
-    sent.forEach((one, index) => {
-      const item = read(one, arrival);
-      if (typeof item === 'string') return void rejected.push({ index, error: item });
-      const buckets = bucketsOf?.(item) ?? 0;
-      // Also with 0, so that the events of a mixed batch are refused with its reports.
-      onBuckets?.(buckets);
-      if (buckets <= MAX_BUCKETS_IN_REPORT) items.push(item);
-      else
-        rejected.push({
-          index,
-          error: `passes: expected up to ${MAX_BUCKETS_IN_REPORT} buckets in all, got ${buckets}`,
-        });
-    });
-
-    const { stored, ignored = 0 } = await keep(items);
+  const keep = async (items: Item[], rejected: IngestAnswer['rejected']): Promise<IngestAnswer> => {
+    const { stored, ignored = 0 } = await stages.keep(items);
     const duplicates = items.length - stored - ignored;
     count('accepted', stored);
     count('duplicate', duplicates);
@@ -61,6 +50,29 @@ export function intakeOf<Item extends object>(outcomes: Counter, { read, buckets
     count('ignored', ignored);
     return { accepted: stored + ignored, duplicates, rejected };
   };
+  const read: Reader = function* (sent, { keyGame, game, version, onBuckets } = {}) {
+    const arrival: Arrival = { keyGame, game, version, receivedAt: Date.now() };
+    const items: Item[] = [];
+    const rejected: IngestAnswer['rejected'] = [];
+    for (let index = 0; index < sent.length; index++) {
+      if (index > 0) yield;
+      const item = stages.read(sent[index], arrival);
+      if (typeof item === 'string') {
+        rejected.push({ index, error: item });
+        continue;
+      }
+      const buckets = stages.bucketsOf?.(item) ?? 0;
+      onBuckets?.(buckets);
+      if (buckets <= MAX_BUCKETS_IN_REPORT) items.push(item);
+      else
+        rejected.push({
+          index,
+          error: `passes: expected up to ${MAX_BUCKETS_IN_REPORT} buckets in all, got ${buckets}`,
+        });
+    }
+    return () => keep(items, rejected);
+  };
+  return Object.assign(async (...parts: Parameters<Reader>) => finish(read(...parts))(), { read });
 }
 
 function bucketsOf({ frames, passes, threads }: Report): number {
@@ -75,7 +87,7 @@ export function createIntake(store: Store, health: Health, tierOverrides?: TierO
   return intakeOf(health.reports, {
     bucketsOf,
     read(item, arrival) {
-      const { report, error } = readReport(item, { tierOverrides, ...arrival });
+      const { report, error } = readReport(item, tierOverrides ? { tierOverrides, ...arrival } : arrival);
       return report ?? error;
     },
     async keep(items) {

@@ -12,6 +12,9 @@ export const MAX_HELD_BYTES = 64 * 1024 * 1024;
 /** Of whole bodies that wait for their turn. */
 export const MAX_WAITING_BYTES = 64 * 1024 * 1024;
 export const MAX_WAIT_MS = 10_000;
+/** How long bodies are read before answers leave. One that takes longer by itself is slow, and is read in slices. */
+export const TURN_MS = 100;
+export const MAX_SLOW_BODIES = 3;
 
 /** A body's weight is its inflated size, or if that is more, about what it stores. */
 export const WEIGHT_OF = { item: 256, bucket: 2 };

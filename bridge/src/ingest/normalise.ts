@@ -50,6 +50,12 @@ const passesOf = (kind: PassKind, sent: WireReport['passes']): Pass[] =>
     histogram: value.histogram,
   }));
 
+function threadsOf(sent: WireReport['threads']): Report['threads'] {
+  const threads: Report['threads'] = {};
+  for (const thread of THREADS) if (sent[thread]) threads[thread] = sent[thread];
+  return threads;
+}
+
 /** One item of a batch as a report, or the reason why it is none. */
 export function readReport(item: unknown, arrival: Arrival): Reading {
   const { wire, error } = parseItem(wireReport, item);
@@ -64,7 +70,7 @@ export function readReport(item: unknown, arrival: Arrival): Reading {
   const { game, error: wrongGame } = gameOf(wire.game, arrival);
   if (wrongGame) return { error: wrongGame };
 
-  const { context, threads } = wire;
+  const { context } = wire;
   const hardware = hardwareOf(wire);
   const described = describeHardware(hardware, arrival.tierOverrides);
   const times = timesOf(wire.timestamp, arrival.receivedAt);
@@ -99,8 +105,8 @@ export function readReport(item: unknown, arrival: Arrival): Reading {
     low_01_fps: figures.low_01_fps,
     duration_s: figures.duration_s,
     memory_peak_mb: wire.metrics.memory_peak_mb,
-    passes: [...passesOf('gpu', wire.passes), ...passesOf('cpu', wire.cpu_passes)],
-    threads: Object.fromEntries(THREADS.flatMap((thread) => (threads[thread] ? [[thread, threads[thread]]] : []))),
+    passes: passesOf('gpu', wire.passes).concat(passesOf('cpu', wire.cpu_passes)),
+    threads: threadsOf(wire.threads),
     hitches: wire.hitches?.map((hitch) => ({ ms: hitch.ms, cause: hitch.cause, count: hitch.count ?? 1 })) ?? null,
     tags: context.tags,
     run: wire.run,

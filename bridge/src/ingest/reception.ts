@@ -1,5 +1,6 @@
 // What a request and a message on a stream have in common: who sent it, and what becomes of its bytes.
 import type { ErrorAnswer } from '@framewatch/core/api';
+import type { Steps } from '@framewatch/core/regression';
 import type { Request } from 'express';
 import { HttpError } from '../http/errors';
 import type { Health } from '../scrape/health';
@@ -9,11 +10,12 @@ import type { Arrival } from './arrival';
 import { decodeItems, inflate } from './body';
 import { explain } from './field';
 import { HeldBytes } from './held';
-import type { IngestAnswer, Intake } from './intake';
+import type { IngestAnswer, Keep, Reader } from './intake';
 import { type IngestKey, keyChecker } from './keys';
 import { MAX_BUCKETS_IN_BODY, WEIGHT_OF } from './limits';
 import { RateLimits } from './rate-limits';
 import { wireDefaults } from './schema';
+import { SlowLane } from './slow-lane';
 import { Turns } from './turns';
 
 export interface Sender extends Pick<Arrival, 'keyGame' | 'game' | 'version'> {
@@ -30,6 +32,7 @@ export class Reception {
   readonly limits: RateLimits;
   readonly held = new HeldBytes();
   private readonly turns = new Turns();
+  private readonly slowLane = new SlowLane();
   private readonly checkKey: ReturnType<typeof keyChecker>;
 
   constructor(
@@ -53,16 +56,18 @@ export class Reception {
     return { key, address, keyGame: key?.game, game: data.game, version: data.version };
   }
 
-  async receive(bytes: Buffer, sender: Sender, intake: Intake, encoding?: string): Promise<Outcome> {
+  async receive(bytes: Buffer, sender: Sender, reader: Reader, encoding?: string): Promise<Outcome> {
     const start = performance.now();
-    const answer = await this.turns.run(sender.address, bytes.length, () => this.read(bytes, sender, intake, encoding));
+    const answer = await this.turns.run(sender.address, bytes.length, () =>
+      this.slowLane.run(this.read(bytes, sender, reader, encoding)),
+    );
     this.health.ingestDuration.observe((performance.now() - start) / 1000);
     if (answer.accepted + answer.duplicates > 0) return { status: 202, body: answer };
     return { status: 400, body: { error: answer.rejected[0]!.error, ...answer } };
   }
 
-  /** It never waits, so all is weighed by the time that it returns, whether it was refused or not. */
-  private async read(bytes: Buffer, sender: Sender, intake: Intake, encoding?: string): Promise<IngestAnswer> {
+  /** All is weighed by the time that it ends, whether it was refused or not. */
+  private *read(bytes: Buffer, sender: Sender, reader: Reader, encoding?: string): Steps<Keep> {
     const { address, key, keyGame, game, version } = sender;
     this.limits.admit(address, key);
     let size = 0;
@@ -75,7 +80,7 @@ export class Reception {
     try {
       const items = decodeItems(inflate(bytes, encoding, (inflated) => (size = inflated)));
       count = items.length;
-      return intake(items, { keyGame, game, version, onBuckets });
+      return yield* reader(items, { keyGame, game, version, onBuckets });
     } finally {
       const weight = Math.max(size, count * WEIGHT_OF.item + buckets * WEIGHT_OF.bucket);
       this.turns.spend(weight);

@@ -5,7 +5,7 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { failureOf, HttpError } from '../http/errors';
 import { asksForWebSocket } from '../http/server';
 import type { Health } from '../scrape/health';
-import type { Intake } from './intake';
+import type { Reader } from './intake';
 import { MAX_BODY_BYTES, MAX_MESSAGE_PIECES, MAX_STREAMS, MAX_UNANSWERED_MESSAGES, PING_MS } from './limits';
 import type { Reception, Sender } from './reception';
 import { watchBacklog } from './stream-backlog';
@@ -15,7 +15,7 @@ const FULL_RETRY_AFTER_S = 60;
 
 interface StreamParts {
   reception: Reception;
-  intake: Intake;
+  reader: Reader;
   health: Health;
   log: Logger;
 }
@@ -59,31 +59,41 @@ export class Streams {
   }
 
   private serve(socket: WebSocket, sender: Sender, recount: () => void): void {
-    let answered = Promise.resolve();
+    /** In the order of the messages, each with its text once that is known. */
+    const answers: Array<{ text: string | null; size: number }> = [];
     let messages = 0;
     let bytes = 0;
+    let isFinishing = false;
     const isFull = (): boolean => messages >= MAX_UNANSWERED_MESSAGES || bytes >= MAX_BODY_BYTES;
+    const sendReady = (): void => {
+      while (answers[0]?.text) {
+        const { text, size } = answers.shift()!;
+        // Counted until the answer has left, so a peer that reads none is not read either.
+        socket.send(text!, () => {
+          messages--;
+          bytes -= size;
+          recount();
+          if (socket.isPaused && !isFull()) socket.resume();
+        });
+      }
+      recount();
+      if (isFinishing && answers.length === 0) socket.close(GOING_AWAY, 'The bridge is stopping.');
+    };
     const take = (message: Buffer): void => {
-      const size = message.length;
+      const answer: (typeof answers)[number] = { text: null, size: message.length };
+      answers.push(answer);
       messages++;
-      bytes += size;
-      // Counted until the answer has left, so a peer that reads none is not read either.
-      const sent = (): void => {
-        messages--;
-        bytes -= size;
-        recount();
-        if (socket.isPaused && !isFull()) socket.resume();
-      };
+      bytes += answer.size;
       if (isFull()) socket.pause();
-      const answer = this.answer(message, sender);
-      answered = answered.then(async () => {
-        socket.send(await answer, sent);
-        recount();
+      void this.answer(message, sender, (text) => {
+        answer.text = text;
+        sendReady();
       });
     };
     const finish = (): void => {
       socket.off('message', take);
-      void answered.then(() => socket.close(GOING_AWAY, 'The bridge is stopping.'));
+      isFinishing = true;
+      sendReady();
     };
     this.finishers.add(finish);
     socket.on('message', take);
@@ -93,19 +103,19 @@ export class Streams {
     socket.on('error', () => undefined);
   }
 
-  private async answer(message: Buffer, sender: Sender): Promise<string> {
-    const { reception, intake, health, log } = this.parts;
+  private async answer(message: Buffer, sender: Sender, reply: (text: string) => void): Promise<void> {
+    const { reception, reader, health, log } = this.parts;
     let answer: { status: number; retry_after?: number };
     try {
       reception.limits.arrive(sender.address);
-      const { status, body } = await reception.receive(message, sender, intake);
+      const { status, body } = await reception.receive(message, sender, reader);
       answer = { status, ...body };
     } catch (error) {
       const { status, body, retryAfterS } = failureOf(error, log, '/v1/stream');
       answer = { status, ...body, retry_after: retryAfterS };
     }
     health.ingestRequests.inc({ status: answer.status });
-    return JSON.stringify(answer);
+    reply(JSON.stringify(answer));
   }
 
   private ping(): void {

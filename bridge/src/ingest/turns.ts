@@ -1,9 +1,8 @@
 import { entryOf } from '@framewatch/core/maps';
 import type { Address } from './address';
 import { busy } from './held';
-import { MAX_BODY_BYTES, MAX_WAIT_MS, MAX_WAITING_BYTES } from './limits';
+import { MAX_BODY_BYTES, MAX_WAIT_MS, MAX_WAITING_BYTES, TURN_MS } from './limits';
 
-const TURN_MS = 100;
 /** What a waiting request costs beside its body. */
 const BYTES_PER_REQUEST = 4096;
 

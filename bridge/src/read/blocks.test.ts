@@ -2,6 +2,8 @@ import { median } from '@framewatch/core/lows';
 import { finish } from '@framewatch/core/predict';
 import { Random } from '@framewatch/core/random';
 import { DIMENSIONS } from '@framewatch/core/report';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { StoreUnavailableError } from '../errors';
 import { Database } from '../store/database';
@@ -30,6 +32,11 @@ function openStore(reportsABlock, folder = folderForTest()) {
   const store = new Store(Database.open(folder), { reports: reportsABlock, bytes: 2 ** 20 });
   onTestFinished(() => store.close());
   return store;
+}
+
+function blockFiles({ database }) {
+  const folder = join(database.folder, 'blocks');
+  return existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
 }
 
 function randomQuery(random, reports) {
@@ -84,13 +91,15 @@ test.each(times(8, (seed) => seed))(
       kept = kept.filter(({ game }) => game !== 'tidewater');
     };
     const upgrade = () => {
-      for (const table of ['blocks', 'block_columns']) store.database.run(`DELETE FROM ${table}`);
+      store.database.run('DELETE FROM blocks');
       restart();
     };
+    const loseFile = () => rmSync(random.pick(blockFiles(store)) ?? join(folder, 'none'), { force: true });
     const tidy = () => store.reports.blocks.tidy();
 
     for (let step = 0; step < 14; step++) {
-      const pickChange = () => random.pick([add, add, add, add, retain, forget, restart, upgrade, tidy, tidy]);
+      const pickChange = () =>
+        random.pick([add, add, add, add, retain, forget, restart, upgrade, tidy, tidy, loseFile]);
       for (const change of times(2, pickChange)) await change();
       const query = step % 3 === 0 ? EVERYTHING : randomQuery(random, kept);
       for (const [name, read] of Object.entries(READS)) {
@@ -134,8 +143,7 @@ describe('while the store changes', () => {
     await store.add([summaryOf({ game: 'kept' }, START - 1), ...mixed()]);
     await store.reports.blocks.pack();
     await store.reports.deleteGame('gone');
-    const mentions = () =>
-      store.database.value("SELECT count(*) FROM block_columns WHERE instr(bytes, CAST('gone' AS BLOB))");
+    const mentions = () => blockFiles(store).filter((path) => readFileSync(path).includes('gone')).length;
     expect(mentions()).toBe(4);
     await Promise.all([store.reports.blocks.tidy(), store.reports.deleteArrivedBefore(START)]);
     for (let block = 0; block < 4; block++) await store.reports.blocks.tidy();
@@ -154,6 +162,52 @@ describe('while the store changes', () => {
     await store.add(mixed());
     expect((await readRows(store.reports, EVERYTHING, summary)).rows).toMatchObject([{ reports: 90 }]);
     expect(store.database.value('SELECT max(last_id) FROM blocks')).toBe(86);
+  });
+});
+
+describe("a block's file", () => {
+  async function packedStore() {
+    const [store, random] = [openStore(10), new Random(1)];
+    await store.add(times(25, () => randomReport(random, START)));
+    const readAll = () => Promise.all(Object.values(READS).map((read) => readRows(store.reports, EVERYTHING, read)));
+    return { store, readAll, expected: await readAll() };
+  }
+
+  test('with any byte changed gives no wrong figure, and is made anew', async () => {
+    const { store, readAll, expected } = await packedStore();
+    const [path] = blockFiles(store);
+    const whole = readFileSync(path);
+    let refusals = 0;
+    for (let place = 0; place < whole.length; place += 131) {
+      writeFileSync(path, whole.with(place, whole[place] ^ (1 << (place % 8))));
+      const answers = await readAll().catch((error) => {
+        expect(error.message).toContain('was damaged, and will be made anew');
+        refusals++;
+        return readAll();
+      });
+      expect(answers).toEqual(expected);
+    }
+    expect(refusals).toBeGreaterThan(5);
+  });
+
+  test('that is cut short does not hold up a deletion', async () => {
+    const { store } = await packedStore();
+    for (const path of blockFiles(store)) writeFileSync(path, readFileSync(path).subarray(0, 430));
+    expect(await store.reports.deleteArrivedBefore(START + 1)).toBe(25);
+    for (let block = 0; block < 2; block++) await store.reports.blocks.tidy();
+    expect([(await readRows(store.reports, EVERYTHING, summary)).rows, store.reports.blocks.fileBytes()]).toEqual([
+      [],
+      0,
+    ]);
+  });
+
+  test('that the store does not name is removed, and files of others are left', async () => {
+    const { store } = await packedStore();
+    const own = blockFiles(store);
+    const [stray, foreign] = ['99-abc', 'notes.txt'].map((name) => join(store.database.folder, 'blocks', name));
+    for (const path of [stray, foreign]) writeFileSync(path, '');
+    await store.reports.blocks.tidy();
+    expect(blockFiles(store)).toEqual([...own, foreign]);
   });
 });
 

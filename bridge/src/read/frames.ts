@@ -12,12 +12,12 @@ export const distribution: Read<DistributionRow> = () => {
   const pooled = new PerGroup(() => ({ counts: new Counts(), sum: 0, max: 0 }));
   return {
     add(block, rows, groups) {
-      const [bytes, ends] = [block.histograms('frames'), block.numbers('frames_end')];
+      const [packed, ends] = [block.histograms('frames'), block.numbers('frames_end')];
       const [sums, maxima] = [block.numbers('frames_sum'), block.numbers('frames_max')];
       for (let at = 0; at < rows.length; at++) {
         const row = rows[at]!;
         const frames = pooled.at(groups[at]!);
-        frames.counts.addPacked(bytes, startOf(ends, row), ends[row]! | 0, 1);
+        frames.counts.addPacked(packed, startOf(ends, row), ends[row]! | 0, 1);
         frames.sum += sums[row]!;
         frames.max = Math.max(frames.max, maxima[row]!);
       }

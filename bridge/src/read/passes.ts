@@ -37,7 +37,7 @@ function addPasses(
   const { names, codes } = block.names('pass_name');
   if (codes.length === 0) return;
   const [ends, kinds, ms] = [block.numbers('passes_end'), block.numbers('pass_kind'), block.numbers('pass_avg_ms')];
-  const [bytes, byteEnds] = [block.histograms('pass_times'), block.numbers('pass_times_end')];
+  const [packed, packedEnds] = [block.histograms('pass_times'), block.numbers('pass_times_end')];
   const averages = block.numbers('avg_fps');
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at]!;
@@ -54,7 +54,7 @@ function addPasses(
       }
       const pass = named.of(stack.passes, names[codes[item]!]!);
       pass.ms += ms[item]!;
-      pass.times.addPacked(bytes, startOf(byteEnds, item), byteEnds[item]! | 0, 1);
+      pass.times.addPacked(packed, startOf(packedEnds, item), packedEnds[item]! | 0, 1);
     }
   }
 }

@@ -62,7 +62,7 @@ export class RecentWindow {
   private add(block: Block, rows: Uint32Array, sign: 1 | -1): void {
     const { keys, groups } = groupRows(block, rows, LABELS, 'arrival');
     const [ids, averages, lows] = [block.numbers('id'), block.numbers('avg_fps'), block.numbers('low_1_fps')];
-    const [bytes, ends, sums] = [block.histograms('frames'), block.numbers('frames_end'), block.numbers('frames_sum')];
+    const [packed, ends, sums] = [block.histograms('frames'), block.numbers('frames_end'), block.numbers('frames_sum')];
     const found = keys.map((values) => {
       const key = values.map(labelValue).join('\0');
       if (sign > 0 && !this.groups.has(key)) this.groups.set(key, new RecentFigures(key === REST ? 0 : ids[rows[0]!]!));
@@ -74,7 +74,7 @@ export class RecentWindow {
       const figures = own && ids[row]! >= own.firstId ? own : this.groups.get(REST)!;
       figures.reports += sign;
       figures.seconds += sign * sums[row]!;
-      figures.frames.addPacked(bytes, startOf(ends, row), ends[row]! | 0, sign);
+      figures.frames.addPacked(packed, startOf(ends, row), ends[row]! | 0, sign);
       figures.averages.add(averages[row]!, sign);
       figures.lows.add(lows[row]!, sign);
     }

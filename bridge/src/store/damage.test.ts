@@ -15,6 +15,7 @@ import {
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { StoreDamagedError, UserError } from '../errors';
+import { errorEvent, normalisedEvent } from '../testing/events';
 import { bridgeForTest, folderForTest, storeForTest } from '../testing/fixtures';
 import { normalised } from '../testing/samples';
 import { backUp, restore } from './backup';
@@ -166,6 +167,23 @@ test('zeros inside a long value, which SQLite does not see, are damage too', () 
   open.database.run("UPDATE state SET value = '\"x'");
   expect(() => open.state.get('long')).toThrow(StoreDamagedError);
   expect(() => open.state.set('other', 1)).toThrow(StoreDamagedError);
+});
+
+test.each([
+  ['reports', 'gpu', (store) => store.reports.after(0)],
+  ['reports', 'detail', (store) => store.reports.after(0)],
+  ['events', 'event', (store) => store.events.after(0)],
+  ['outbox', 'batch', (store) => store.outbox.oldest()],
+  ['state', 'value', (store) => store.state.under('')],
+  ['source_maps', 'map', (store) => store.mapFiles.text(1)],
+])('bytes that are no text, in %s.%s, are damage and do not end the process', async (table, column, read) => {
+  const store = storeForTest();
+  await Promise.all([store.add(reports(1)), store.addEvents([normalisedEvent(errorEvent())])]);
+  store.reports.tail.clear();
+  store.outbox.add(0, '{}');
+  store.mapFiles.put({ game: 'g', version: '1', file: 'a.js' }, '{}', 0);
+  store.database.run(`UPDATE ${table} SET ${column} = CAST(x'22ff22' AS TEXT)`);
+  expect(() => read(store)).toThrow(StoreDamagedError);
 });
 
 test('a newer store that was killed keeps its log as it is', async () => {

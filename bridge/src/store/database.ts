@@ -1,5 +1,6 @@
 import { entryOf } from '@framewatch/core/maps';
 import Libsql from 'libsql';
+import { isUtf8 } from 'node:buffer';
 import { existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { codeOf, messageOf, StoreDamagedError, StoreUnavailableError, UserError } from '../errors';
@@ -16,6 +17,9 @@ const BUSY_WAIT_MS = 250;
 
 /** Bytes are a BLOB, and come back as a Buffer. */
 export type SqlValue = string | number | Uint8Array | null;
+
+/** Selects a text as bytes, for `text` or `parse`. libsql ends the process on text that damage has left invalid. */
+export const asBytes = (text: string): string => `CAST(${text} AS BLOB)`;
 
 /** One SQLite connection, with its statements prepared once. */
 export class Database {
@@ -55,6 +59,10 @@ export class Database {
     }
   }
 
+  get folder(): string {
+    return dirname(this.path);
+  }
+
   /** Rows as arrays, which cost far less to build than objects. */
   rows<Row extends unknown[]>(sql: string, ...values: SqlValue[]): Row[] {
     return this.using(sql, (statement) => statement.raw().all(values) as Row[]);
@@ -71,14 +79,21 @@ export class Database {
     return this.using(sql, (statement) => statement.run(values).changes);
   }
 
-  /** Gives the new row's id, or null when a conflict left it out. */
-  insert(sql: string, values: SqlValue[]): number | null {
+  /** Gives how many rows went in, and if any did, the last one's id. */
+  insert(sql: string, values: SqlValue[]): { count: number; lastId: number } {
     const { changes, lastInsertRowid } = this.using(sql, (statement) => statement.run(values));
-    return changes > 0 ? Number(lastInsertRowid) : null;
+    return { count: changes, lastId: Number(lastInsertRowid) };
+  }
+
+  /** Stored text that was selected with `asBytes`. */
+  text(bytes: Buffer): string {
+    if (!isUtf8(bytes)) throw this.stopWriting(new Error('a stored text is not UTF-8'));
+    return bytes.toString();
   }
 
   /** Stored JSON. SQLite cannot see damage inside a long value, but this can. */
-  parse<Value>(json: string): Value {
+  parse<Value>(stored: string | Buffer): Value {
+    const json = typeof stored === 'string' ? stored : this.text(stored);
     try {
       return JSON.parse(json) as Value;
     } catch {
@@ -159,7 +174,7 @@ export class Database {
     this.damage = new StoreDamagedError(damageAdvice(this.path), { cause });
     try {
       this.connection.exec('PRAGMA query_only = ON');
-      writeFileSync(join(dirname(this.path), DAMAGE_NOTE_FILE), `${messageOf(this.damage)}\n`);
+      writeFileSync(join(this.folder, DAMAGE_NOTE_FILE), `${messageOf(this.damage)}\n`);
     } catch {
       // Without the note, the next bridge finds the damage as this one did.
     }
@@ -191,6 +206,8 @@ export class Database {
     this.connection.exec('PRAGMA journal_mode = WAL');
     // FULL syncs the log at each commit, and macOS needs fullfsync for a sync to reach the disk.
     this.connection.exec('PRAGMA synchronous = FULL; PRAGMA fullfsync = ON');
+    // A statement of many rows keeps a journal of its own.
+    this.connection.exec('PRAGMA temp_store = MEMORY');
     // Ids and sessions land all over their indexes. A longer log lets one copy of a page serve many commits.
     this.connection.exec(
       'PRAGMA cache_size = -12000; PRAGMA wal_autocheckpoint = 8000; PRAGMA journal_size_limit = 67108864',

@@ -7,6 +7,8 @@ import { codeOf } from '../errors';
 export const DATABASE_FILE = 'framewatch.db';
 /** Left by a bridge that met damage, so that the next start checks the whole store. */
 export const DAMAGE_NOTE_FILE = 'framewatch.damaged';
+/** Holds only what can be made anew from the database. */
+export const BLOCKS_FOLDER = 'blocks';
 const LOCK_FILE = 'framewatch.lock';
 
 export interface FolderLock {

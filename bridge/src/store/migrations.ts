@@ -126,4 +126,34 @@ export const MIGRATIONS: readonly string[] = [
   DROP INDEX sessions_by_activity;
   CREATE INDEX sessions_by_activity ON sessions (game, version, last_seen, has_events, last_error);
   `,
+  `
+  -- A block's columns are in a file: see blocks/block-file.ts.
+  DROP TABLE block_columns;
+  DELETE FROM blocks;
+  ALTER TABLE blocks ADD COLUMN file TEXT;
+  ALTER TABLE blocks ADD COLUMN bytes INTEGER;
+
+  -- See session-notes.ts. So far, each report's session was noted with it.
+  INSERT INTO state SELECT 'sessions/noted', coalesce(max(id), 0) FROM reports;
+
+  -- When a game was first heard from, on the bridge's clock: see seniors.ts.
+  CREATE TABLE first_heard (game TEXT PRIMARY KEY, time INTEGER NOT NULL) WITHOUT ROWID;
+  CREATE INDEX first_heard_by_time ON first_heard (time);
+  INSERT INTO first_heard SELECT game, min(time) FROM (
+    SELECT game, last_report AS time FROM games UNION ALL SELECT game, received_at FROM event_versions
+  ) GROUP BY game;
+  CREATE TRIGGER hear_of_reports AFTER INSERT ON games BEGIN
+    INSERT INTO first_heard VALUES (new.game, new.last_report) ON CONFLICT DO NOTHING;
+  END;
+  CREATE TRIGGER hear_of_events AFTER INSERT ON event_versions BEGIN
+    INSERT INTO first_heard VALUES (new.game, new.received_at) ON CONFLICT DO NOTHING;
+  END;
+  CREATE TRIGGER reports_end AFTER DELETE ON games BEGIN
+    DELETE FROM first_heard WHERE game = old.game AND NOT EXISTS (SELECT 1 FROM event_versions WHERE game = old.game);
+  END;
+  CREATE TRIGGER events_end AFTER DELETE ON event_versions BEGIN
+    DELETE FROM first_heard WHERE game = old.game AND NOT EXISTS (SELECT 1 FROM event_versions WHERE game = old.game)
+      AND NOT EXISTS (SELECT 1 FROM games WHERE game = old.game);
+  END;
+  `,
 ];

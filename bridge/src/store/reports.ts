@@ -3,7 +3,8 @@ import { type BLOCK_LIMITS, Blocks } from './blocks/blocks';
 import type { Selection } from './blocks/select';
 import { reportReader } from './blocks/unpack';
 import type { Database, SqlValue } from './database';
-import { fromRow, type StoredReport, WRITTEN_COLUMNS } from './report-rows';
+import { fromRow, READ_COLUMNS, type StoredReport } from './report-rows';
+import { isSenior } from './seniors';
 import { Tail } from './tail';
 
 /** A step of unusually large reports is cut short at about this size. */
@@ -29,10 +30,12 @@ export class Reports extends Arrivals<StoredReport> {
     this.blocks = new Blocks(database, this, blockLimits);
   }
 
-  /** The games with the most reports first. */
+  /** The seniors and the games with the most reports, the busiest first. */
   games(most: number): GameCount[] {
+    const sql = `SELECT * FROM (SELECT * FROM games ORDER BY ${isSenior(most)} DESC, reports DESC, game LIMIT ?)
+      ORDER BY reports DESC, game`;
     return this.database
-      .rows<[string, number, number]>('SELECT * FROM games ORDER BY reports DESC, game LIMIT ?', most)
+      .rows<[string, number, number]>(sql, most)
       .map(([game, reports, last_report]) => ({ game, reports, last_report }));
   }
 
@@ -99,9 +102,7 @@ export class Reports extends Arrivals<StoredReport> {
       SELECT sum(coalesce(octet_length(frames), 0) + octet_length(detail)) OVER (ORDER BY id) AS bytes
       FROM reports WHERE id > ? ORDER BY id LIMIT ?) WHERE bytes < ${BYTES_PER_STEP}`;
     const count = most === 1 ? 1 : this.database.value<number>(fitting, id, most - 1)!;
-    const sql = `SELECT ${WRITTEN_COLUMNS.join()}, id FROM reports WHERE id > ? ORDER BY id LIMIT ?`;
-    return this.database
-      .rows<SqlValue[]>(sql, id, count)
-      .map((row) => fromRow(row, (json) => this.database.parse(json)));
+    const sql = `SELECT ${READ_COLUMNS} FROM reports WHERE id > ? ORDER BY id LIMIT ?`;
+    return this.database.rows<SqlValue[]>(sql, id, count).map((row) => fromRow(row, this.database));
   }
 }

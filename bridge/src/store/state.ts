@@ -1,11 +1,11 @@
-import type { Database } from './database';
+import { asBytes, type Database } from './database';
 
 /** Small JSON values by key: cursors, open regressions, what Slack has been told. */
 export class State {
   constructor(private readonly database: Database) {}
 
   get<Value>(key: string): Value | undefined {
-    const json = this.database.value<string>('SELECT value FROM state WHERE key = ?', key);
+    const json = this.database.value<Buffer>(`SELECT ${asBytes('value')} FROM state WHERE key = ?`, key);
     return json === null ? undefined : this.database.parse<Value>(json);
   }
 
@@ -24,7 +24,10 @@ export class State {
 
   /** The values whose keys start with `prefix`, by the rest of the key. */
   under<Value>(prefix: string): Map<string, Value> {
-    const rows = this.database.rows<[string, string]>('SELECT key, value FROM state WHERE instr(key, ?) = 1', prefix);
+    const rows = this.database.rows<[string, Buffer]>(
+      `SELECT key, ${asBytes('value')} FROM state WHERE instr(key, ?) = 1`,
+      prefix,
+    );
     return new Map(rows.map(([key, json]) => [key.slice(prefix.length), this.database.parse<Value>(json)]));
   }
 }

@@ -1,3 +1,4 @@
+import { Random } from '@framewatch/core/random';
 import Libsql from 'libsql';
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +10,7 @@ import { fullReport, normalised } from '../testing/samples';
 import { DAY_MS } from '../time';
 import { Database, DATABASE_FILE } from './database';
 import { MIGRATIONS } from './migrations';
-import { toRow, WRITTEN_COLUMNS } from './report-rows';
+import { appendRow, WRITTEN_COLUMNS } from './report-rows';
 import { applyRetention } from './retention';
 import { Store } from './store';
 
@@ -44,13 +45,79 @@ test('requests of one moment share one synced commit, and are answered only afte
   expect(store.database.value('PRAGMA synchronous')).toBe(2);
 });
 
+test('each of a batch is stored or known as a duplicate, wherever the duplicates stand', async () => {
+  const random = new Random(1);
+  const [store, seen, stored] = [storeForTest(), new Set(), []];
+  for (const size of [1, 7, 8, 41, 100, 64, 33]) {
+    const reports = Array.from({ length: size }, () => {
+      const event_id = random.chance(0.2) ? null : `e${random.integer(1, 80)}`;
+      return normalised({ game: random.pick(['a', 'b']), event_id, metrics: { avg_fps: 1 + random.uniform() } });
+    });
+    const fresh = reports.filter(
+      ({ game, event_id }) => event_id === null || (!seen.has(game + event_id) && seen.add(game + event_id)),
+    );
+    expect(await store.add(reports)).toEqual(fresh);
+    stored.push(...fresh);
+  }
+  const inMemory = store.reports.after(0);
+  store.reports.tail.clear();
+  expect([inMemory, store.reports.after(0)]).toEqual([stored, stored]);
+});
+
+test('a small game stays listed after a flood of busier ones, until it is forgotten', async () => {
+  const store = storeForTest();
+  const send = (game, count, time) =>
+    Promise.all([
+      store.add(summaries(count, time, game)),
+      store.addEvents(Array.from({ length: count }, () => normalisedEvent({ game, event_type: 'x' }, time))),
+    ]);
+  await send('small', 1, NOW);
+  await Promise.all(Array.from({ length: 20 }, (_, junk) => send(`junk ${junk}`, 2, NOW + 1)));
+  await send('large', 3, NOW + 2);
+  for (const games of [store.reports.games(8), store.tallies.games(8)]) {
+    expect([games.length, games[0].game, games.at(-1).game]).toEqual([8, 'large', 'small']);
+  }
+  const isHeard = () => store.database.value("SELECT count(*) FROM first_heard WHERE game = 'small'");
+  await store.reports.deleteGame('small');
+  expect(isHeard()).toBe(1);
+  await store.tallies.deleteGame('small');
+  expect(isHeard()).toBe(0);
+});
+
+test('reports leave memory once every follower has read them', async () => {
+  const store = storeForTest();
+  for (const lastRead of [90, 70]) store.follow({ wake: () => undefined, lastRead: () => lastRead });
+  await store.add(summaries(100));
+  await new Promise(setImmediate);
+  expect([store.reports.inMemoryAfter(69), store.reports.inMemoryAfter(70).length]).toEqual([null, 30]);
+});
+
 describe('opening', () => {
+  function insertAsOfOld({ database }, report) {
+    const values = [];
+    appendRow(values, report);
+    database.insert(`INSERT INTO reports (${WRITTEN_COLUMNS}) VALUES (${values.map(() => '?')})`, values);
+  }
+
+  test('takes a store of format 3 whole, and makes its blocks anew', async () => {
+    const folder = folderForTest();
+    const report = normalised(fullReport());
+    const old = new Store(Database.open(folder, MIGRATIONS.slice(0, 3)));
+    insertAsOfOld(old, report);
+    old.database.run('INSERT INTO blocks VALUES (1, 1, 0, 9e15, 0, 9e15, NULL)');
+    old.database.run("INSERT INTO block_columns VALUES (1, 'id', x'00')");
+    old.close();
+
+    const scanned = [];
+    await storeForTest(folder).reports.scan({ from: 0, clock: 'arrival', where: {} }, {}, (row) => scanned.push(row));
+    expect(scanned).toMatchObject([{ id: 1, session_id: report.session_id, low_1_fps: report.low_1_fps }]);
+  });
+
   test('takes a store of format 1 whole, and adds events to it', async () => {
     const folder = folderForTest();
     const report = normalised(fullReport());
     const old = new Store(Database.open(folder, MIGRATIONS.slice(0, 1)));
-    const places = WRITTEN_COLUMNS.map(() => '?');
-    old.database.insert(`INSERT INTO reports (${WRITTEN_COLUMNS}) VALUES (${places})`, toRow(report));
+    insertAsOfOld(old, report);
     old.state.set('export/cursor/logs', 1);
     old.outbox.add(NOW, '{}');
     old.outbox.addCounted([7], NOW);

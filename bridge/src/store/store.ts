@@ -1,6 +1,6 @@
 import type { GameEvent } from '@framewatch/core/events';
 import type { Report } from '@framewatch/core/report';
-import { IDS_PER_STEP } from './arrivals';
+import { ifWritable } from '../errors';
 import type { BLOCK_LIMITS } from './blocks/blocks';
 import { Database } from './database';
 import { Events } from './events';
@@ -8,6 +8,7 @@ import { MapFiles } from './map-files';
 import { Outbox } from './outbox';
 import { writeReports } from './report-writer';
 import { Reports } from './reports';
+import { SessionNotes } from './session-notes';
 import { State } from './state';
 import { Tallies } from './tallies';
 
@@ -16,6 +17,15 @@ const UNREADY_AFTER_FAILURE_MS = 10_000;
 
 /** A commit costs as much as several reports, so under a steady load each waits this long after the last for company. */
 const COMMIT_GAP_MS = 5;
+
+/** So few that readers are done with a report before the garbage collector has had to move it. */
+const ARRIVALS_A_WAKING = 64;
+
+/** One who reads all reports, in order. */
+interface Follower {
+  wake(): void;
+  lastRead(): number;
+}
 
 interface Waiting<Item> {
   items: Item[];
@@ -42,7 +52,8 @@ export class Store {
   readonly state: State;
   private readonly waitingReports: Array<Waiting<Report>> = [];
   private readonly waitingEvents: Array<Waiting<GameEvent>> = [];
-  private readonly readers: Array<() => void> = [];
+  private readonly sessionNotes: SessionNotes;
+  private readonly followers: Follower[] = [];
   private arrivals = 0;
   private committedAt = -Infinity;
   private failedAt = -Infinity;
@@ -53,10 +64,11 @@ export class Store {
   ) {
     this.reports = new Reports(database, blockLimits);
     this.events = new Events(database);
-    this.tallies = new Tallies(database);
+    this.state = new State(database);
+    this.sessionNotes = new SessionNotes(database, this.state, this.reports);
+    this.tallies = new Tallies(database, this.sessionNotes);
     this.mapFiles = new MapFiles(database);
     this.outbox = new Outbox(database);
-    this.state = new State(database);
   }
 
   static open(folder: string): Store {
@@ -76,9 +88,9 @@ export class Store {
     return this.enqueue(this.waitingEvents, events);
   }
 
-  /** Calls `wake` after every few hundred arrivals, so that a reader gets to them while they are still in memory. */
-  whenBusy(wake: () => void): void {
-    this.readers.push(wake);
+  /** Followers are woken after every few dozen arrivals. Reports stay in memory until all have read them, room allowing. */
+  follow(follower: Follower): void {
+    this.followers.push(follower);
   }
 
   isWritable(): boolean {
@@ -86,7 +98,8 @@ export class Store {
   }
 
   sizeBytes(): number {
-    return this.database.value<number>('SELECT page_count * page_size FROM pragma_page_count, pragma_page_size')!;
+    const sql = 'SELECT page_count * page_size FROM pragma_page_count, pragma_page_size';
+    return this.database.value<number>(sql)! + this.reports.blocks.fileBytes();
   }
 
   close(): void {
@@ -111,13 +124,11 @@ export class Store {
     const [reports, events] = [this.waitingReports.splice(0), this.waitingEvents.splice(0)];
     if (reports.length + events.length === 0) return;
     try {
-      const [written, inserted] = this.database.transaction(
-        () =>
-          [
-            writeReports(this.database, itemsOf(reports)),
-            itemsOf(events).map((event) => this.events.insert(event)),
-          ] as const,
-      );
+      const [written, inserted] = this.database.transaction(() => {
+        const rows = writeReports(this.database, itemsOf(reports));
+        this.sessionNotes.noteIfDue();
+        return [rows, itemsOf(events).map((event) => this.events.insert(event))] as const;
+      });
       this.failedAt = -Infinity;
       this.reports.tail.add(written.filter((row) => row !== null));
       answer(reports, written);
@@ -128,8 +139,14 @@ export class Store {
       for (const { reject } of [...reports, ...events]) reject(error);
     }
     this.committedAt = performance.now();
-    if (this.arrivals < IDS_PER_STEP) return;
+    if (this.arrivals >= ARRIVALS_A_WAKING && this.followers.length > 0) this.wakeFollowers();
+  }
+
+  private wakeFollowers(): void {
     this.arrivals = 0;
-    for (const wake of this.readers) wake();
+    for (const follower of this.followers) follower.wake();
+    const lastReadByAll = (): number => Math.min(...this.followers.map((follower) => follower.lastRead()));
+    // By then they have had their turn, and the store may have been closed.
+    setImmediate(() => ifWritable(() => this.reports.tail.dropUpTo(lastReadByAll())));
   }
 }

@@ -23,6 +23,14 @@ export class Tail<Item extends { id: number }> {
     this.rows = this.rows.slice(dropped);
   }
 
+  /** The newest row stays, which shows that nothing comes after it. */
+  dropUpTo(id: number): void {
+    let dropped = 0;
+    while (dropped < this.rows.length - 1 && this.rows[dropped]!.item.id <= id)
+      this.bytes -= this.rows[dropped++]!.bytes;
+    if (dropped > 0) this.rows = this.rows.slice(dropped);
+  }
+
   /** Null when some of the rows after `id` may be in the table alone. */
   after(id: number, most: number): Item[] | null {
     const { rows } = this;

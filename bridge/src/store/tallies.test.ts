@@ -1,9 +1,11 @@
 import { groupBy } from '@framewatch/core/maps';
 import { finish } from '@framewatch/core/predict';
 import { Random } from '@framewatch/core/random';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { errorEvent, normalisedEvent } from '../testing/events';
-import { storeForTest } from '../testing/fixtures';
+import { folderForTest, storeForTest } from '../testing/fixtures';
+import { normalised } from '../testing/samples';
+import { SessionNotes } from './session-notes';
 import { Tallies } from './tallies';
 
 const START = Date.UTC(2026, 11, 1);
@@ -23,7 +25,7 @@ test.each([1, 3, 20, 2000])('counts and deletions in steps of %i rows equal thos
       fingerprint: `f${Math.floor(12 ** random.uniform())}`,
     });
   await store.addEvents(Array.from({ length: 300 }, (_, number) => normalisedEvent(wire(), START + number)));
-  const tallies = new Tallies(store.database, rowsAStep);
+  const tallies = new Tallies(store.database, new SessionNotes(store.database, store.state, store.reports), rowsAStep);
   const own = store.events.after(0).filter(({ version }) => version === '1');
 
   expect(finish(tallies.sessions('skyforge', '1', SINCE))).toEqual({
@@ -48,4 +50,21 @@ test.each([1, 3, 20, 2000])('counts and deletions in steps of %i rows equal thos
   expect(finish(tallies.sessions('skyforge', '1', 0)).sessions).toBe(sessionsIn(recentIn(own)));
   await tallies.deleteGame('skyforge');
   expect(store.database.value('SELECT count(*) FROM sessions')).toBe(0);
+});
+
+test("a count has every report's session, also those that were still to be noted at a stop", async () => {
+  const folder = folderForTest();
+  const first = storeForTest(folder);
+  const play = (store, session_id) =>
+    store.add([normalised({ game: 'skyforge', version: '1', session_id, metrics: { avg_fps: 60 } }, SINCE)]);
+  vi.useFakeTimers({ toFake: ['performance'] });
+  onTestFinished(() => vi.useRealTimers());
+  for (const session of 'abca') await play(first, session);
+  expect(first.database.value('SELECT count(*) FROM sessions')).toBe(1);
+  first.close();
+
+  const second = storeForTest(folder);
+  expect(finish(second.tallies.sessions('skyforge', '1', SINCE))).toMatchObject({ sessions: 3, recent: 3 });
+  await play(second, 'd');
+  expect(second.tallies.sessionsSince('skyforge', '1', 'reports', SINCE).sessions).toBe(4);
 });

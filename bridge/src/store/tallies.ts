@@ -1,8 +1,10 @@
-// Counts of sessions and issues. report-writer.ts and the triggers on `events` keep their tables in step with arrivals.
+// Counts of sessions and issues. session-notes.ts and the triggers on `events` keep their tables in step with arrivals.
 import type { Steps } from '@framewatch/core/predict';
 import { yieldToIngest } from '../slices';
 import { deleteInSteps } from './arrivals';
 import type { Database, SqlValue } from './database';
+import { isSenior } from './seniors';
+import type { SessionNotes } from './session-notes';
 
 /** SQLite counts about this many in a ms or two. */
 const ROWS_A_STEP = 2000;
@@ -51,12 +53,15 @@ function addTo(counts: Map<string, IssueCount>, row: IssueRow): void {
 export class Tallies {
   constructor(
     private readonly database: Database,
+    private readonly notes: SessionNotes,
     private readonly rowsAStep = ROWS_A_STEP,
   ) {}
 
-  /** The games with the most events first. */
+  /** The seniors and the games with the most events, the busiest first. */
   games(most: number): Array<{ game: string; last_event: number }> {
-    const sql = 'SELECT game, max(received_at) FROM event_versions GROUP BY game ORDER BY sum(events) DESC LIMIT ?';
+    const sql = `SELECT game, last_event FROM (
+      SELECT game, max(received_at) AS last_event, sum(events) AS total FROM event_versions GROUP BY game
+      ORDER BY ${isSenior(most)} DESC, total DESC LIMIT ?) ORDER BY total DESC`;
     return this.database.rows<[string, number]>(sql, most).map(([game, last_event]) => ({ game, last_event }));
   }
 
@@ -78,6 +83,7 @@ export class Tallies {
     const sql = `SELECT max(session_id), count(*), total(has_events), count(last_error), total(has_mark),
         total(has_reports), total(last_seen >= ?), total(last_seen >= ? AND has_events)
       FROM (SELECT * FROM sessions WHERE game = ? AND version = ? AND session_id > ? ORDER BY session_id LIMIT ?)`;
+    this.notes.catchUp();
     let totals: number[] = [];
     for (let after: string | null = ''; after !== null; yield) {
       const [last, ...counts]: SessionsRow = this.database.rows<SessionsRow>(
@@ -105,6 +111,7 @@ export class Tallies {
   sessionsSince(game: string, version: string, denominator: Denominator, time: number): SessionCount {
     const sql = `SELECT count(*), total(last_error >= ?) FROM sessions INDEXED BY sessions_by_activity
       WHERE game = ? AND version = ? AND last_seen >= ? AND has_events >= ?`;
+    this.notes.catchUp();
     const [row] = this.database.rows<[number, number]>(sql, time, game, version, time, Number(denominator === 'marks'));
     return { sessions: row![0], error_sessions: row![1] };
   }

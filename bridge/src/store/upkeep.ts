@@ -16,7 +16,7 @@ export function scheduleUpkeep(
   stillNeededFrom: () => number,
 ): void {
   const { blocks } = store.reports;
-  store.whenBusy(tasks.repeat('blocks', MINUTE_MS, () => blocks.pack()));
+  store.follow({ wake: tasks.repeat('blocks', MINUTE_MS, () => blocks.pack()), lastRead: () => blocks.packedTo() });
   tasks.repeat('blocks', TIDY_PAUSE_MS, () => blocks.tidy());
   tasks.repeat('retention', HOUR_MS, async () => {
     const deleted = await applyRetention(store, retentionDays, Date.now(), stillNeededFrom());

@@ -4,12 +4,11 @@ import { DEFAULT_RANGE_MS } from '../read/query';
 import { yieldToIngest } from '../slices';
 import type { ReportFilter, Reports } from '../store/reports';
 import { DAY_MS, HOUR_MS } from '../time';
+import { feed } from './feed';
 import { inTurns } from './turns';
 
-/** The games with the most reports, so that invented names cannot crowd out a real one. */
 export const MAX_WATCHED_GAMES = 100;
 const EXPIRE_EVERY_MS = 6 * HOUR_MS;
-const REPORTS_BETWEEN_WEIGHINGS = 2048;
 const PERIOD_BYTES = MOST_EVIDENCE_BYTES / 3;
 
 interface Gathered {
@@ -53,13 +52,9 @@ export class Gatherer {
     // Games that are equally far behind share a scan.
     for (const [after, behind] of groupBy(entries.keys(), (game) => entries.get(game)!.lastId)) {
       if (after >= lastId) continue;
-      let visited = 0;
       try {
         const filter: ReportFilter = { from, clock: 'report', ids: [after, lastId], where: { game: behind } };
-        await this.reports.scan(filter, { detail: true }, (report) => {
-          entries.get(report.game)?.evidence.add(report);
-          if (++visited % REPORTS_BETWEEN_WEIGHINGS === 0) fit();
-        });
+        await feed(this.reports, filter, (game) => entries.get(game)?.evidence, fit);
       } catch (error) {
         // Some reports are in it and would be added again.
         for (const game of behind) this.gathered.delete(game);
@@ -78,7 +73,7 @@ export class Gatherer {
   /** Evidence of another period, which is not kept. */
   async ofPeriod(game: string, range: Omit<ReportFilter, 'where'>): Promise<ReleaseEvidence> {
     const evidence = new ReleaseEvidence(PERIOD_BYTES);
-    await this.reports.scan({ ...range, where: { game: [game] } }, { detail: true }, (report) => evidence.add(report));
+    await feed(this.reports, { ...range, where: { game: [game] } }, () => evidence);
     return evidence;
   }
 

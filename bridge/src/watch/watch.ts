@@ -8,7 +8,7 @@ import {
   reviewReleasesWithPauses,
   versionsIn,
 } from '@framewatch/core/regression';
-import { StoreUnavailableError } from '../errors';
+import { ifWritable } from '../errors';
 import { yieldToIngest } from '../slices';
 import type { ReportFilter } from '../store/reports';
 import type { Store } from '../store/store';
@@ -53,25 +53,24 @@ export class Watch {
       const evidence = this.pool ? await this.pool.evidenceOf(game, own) : own;
       const before = this.memoryOf(game);
       const { review, memory } = await this.review(evidence, before, Date.now());
-      try {
-        if (JSON.stringify(memory) !== JSON.stringify(before)) this.remember(game, memory);
-      } catch (error) {
-        // On a full disk the verdict can still be read, and a later look records it.
-        if (!(error instanceof StoreUnavailableError)) throw error;
-      }
+      // On a full disk the verdict can still be read, and a later look records it.
+      if (JSON.stringify(memory) !== JSON.stringify(before)) ifWritable(() => this.remember(game, memory));
       review.notes.push(...(this.pool?.notes() ?? []));
       this.latest.set(game, review);
       return review;
     });
   }
 
+  /** Before a look at several games, so that they share one scan. */
+  async catchUp(games: readonly string[]): Promise<void> {
+    await this.gatherer.inTurn(() => this.gatherer.catchUp(games, (game) => this.wantedIn(game)));
+  }
+
   /** One game's failure does not keep the others from being looked at. */
   async lookAtAll(): Promise<void> {
     const games = new Set([...this.games(), ...this.memories().keys()]);
-    await this.gatherer.inTurn(() => {
-      this.gatherer.retain((game) => games.has(game));
-      return this.gatherer.catchUp([...games], (game) => this.wantedIn(game));
-    });
+    await this.gatherer.inTurn(async () => this.gatherer.retain((game) => games.has(game)));
+    await this.catchUp([...games]);
     const failures: unknown[] = [];
     for (const game of games) await this.look(game).catch((error: unknown) => failures.push(error));
     for (const game of this.latest.keys()) if (!games.has(game)) this.latest.delete(game);

@@ -1,4 +1,5 @@
 import type { Gpu } from './gpu';
+import { memoize } from './memo';
 import { MAX_INPUT_LENGTH, saysNothing } from './text';
 
 const DEVICE_CLASSES = {
@@ -51,16 +52,19 @@ const USER_AGENTS: Patterns = [
 
 const PHONE_GPU_VENDORS = new Set(['Qualcomm', 'ARM', 'Imagination', 'Samsung', 'Huawei']);
 
-const lowerCase = (text: string | null): string => (text ?? '').slice(0, MAX_INPUT_LENGTH).trim().toLowerCase();
-const match = (patterns: Patterns, text: string): Platform | null =>
-  patterns.find(([, pattern]) => pattern.test(text))?.[0] ?? null;
+const readerOf = (patterns: Patterns): ((text: string) => { text: string; platform: Platform | null }) =>
+  memoize((sent) => {
+    const text = sent.slice(0, MAX_INPUT_LENGTH).trim().toLowerCase();
+    return { text, platform: patterns.find(([, pattern]) => pattern.test(text))?.[0] ?? null };
+  });
+const [readOs, readAgent] = [readerOf(OS_NAMES), readerOf(USER_AGENTS)];
 
 /** Tablets ask for desktop sites by posing as a Mac or as a Linux PC. Some give themselves away. */
 function unmaskTablet(platform: Platform, agent: string, gpu: Gpu): Platform {
   if (platform === 'macos' && agent.includes('macintosh')) {
     // A Mac's Safari never names its chip, and other browsers on a Mac say Chrome or Firefox.
     const phoneChip = /^Apple A\d/.test(gpu.name) && !/chrome\/|firefox\//.test(agent);
-    if (phoneChip || agent.includes(' mobile/') || match(USER_AGENTS, agent) === 'ios') return 'ios';
+    if (phoneChip || agent.includes(' mobile/') || readAgent(agent).platform === 'ios') return 'ios';
   }
   if (platform === 'linux' && agent.includes('linux x86_64')) {
     if (PHONE_GPU_VENDORS.has(gpu.vendor ?? '') || agent.includes('samsungbrowser')) return 'android';
@@ -70,12 +74,11 @@ function unmaskTablet(platform: Platform, agent: string, gpu: Gpu): Platform {
 
 /** The operating system that the game runs on, in a browser too. Null when the report does not say. */
 export function platformOf(os: string | null, userAgent: string | null, gpu: Gpu): Platform | null {
-  const name = lowerCase(os);
-  const agent = lowerCase(userAgent);
-  const stated = match(OS_NAMES, name);
-  const platform = stated === null || stated === 'web' ? (match(USER_AGENTS, agent) ?? stated) : stated;
+  const { text: name, platform: stated } = readOs(os ?? '');
+  const agent = readAgent(userAgent ?? '');
+  const platform = stated === null || stated === 'web' ? (agent.platform ?? stated) : stated;
   if (platform === null) return saysNothing(name) ? null : 'other';
-  return unmaskTablet(platform, agent, gpu);
+  return unmaskTablet(platform, agent.text, gpu);
 }
 
 export const deviceClassOf = (platform: Platform): 'desktop' | 'mobile' | 'console' | null => DEVICE_CLASSES[platform];

@@ -1,3 +1,5 @@
+export { codeOfName, mixCodes } from './codes';
+
 /** The value under a key, made on first use. */
 export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
   let value = map.get(key);

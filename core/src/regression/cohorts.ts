@@ -1,3 +1,5 @@
+import { memoize } from '../hardware/memo';
+import { codeOfName, mixCodes } from '../maps';
 import type { Report } from '../report';
 
 /** A session is cut into stages at these ages, so that a leak or a hot laptop is compared at the same age. */
@@ -37,23 +39,26 @@ export interface Cohort extends Circumstances {
   index: number;
 }
 
-/** What a cohort takes on V8's heap, and each letter of its names. */
-const BYTES = { cohort: 420, letter: 4 };
-
-/** Browser windows come in every size, so sizes within about 12% in pixels count as one. */
-function pixelClass(resolution: string | null): string | null {
-  const size = /^(\d+)\s*[x×]\s*(\d+)$/i.exec(resolution ?? '');
-  return size ? `#${Math.round(6 * Math.log2(Math.max(1, Number(size[1]) * Number(size[2]))))}` : resolution;
+interface Entry extends Cohort {
+  hash: number;
+  /** Another with the same hash. */
+  next: Entry | undefined;
 }
 
-/** Most reports have the resolution of the one before. */
-const lastSeen = { resolution: null as string | null, pixels: null as string | null };
+/** What a cohort takes on V8's heap, and each letter of its names. */
+const BYTES = { cohort: 400, letter: 2 };
+
+/** Browser windows come in every size, so sizes within about 12% in pixels count as one. */
+const pixelClass = memoize((resolution) => {
+  const size = /^(\d+)\s*[x×]\s*(\d+)$/i.exec(resolution);
+  return size ? `#${Math.round(6 * Math.log2(Math.max(1, Number(size[1]) * Number(size[2]))))}` : resolution;
+});
 
 export function circumstancesOf(report: Report, ageS: number, heldAt30: boolean): Circumstances {
   const { scene, gpu, gpu_tier, gpu_vendor, preset, platform, cpu, resolution } = report;
-  const stageStart = STAGE_STARTS_S.reduce<number>((found, start) => (ageS > start ? start : found), 0);
-  if (resolution !== lastSeen.resolution) [lastSeen.resolution, lastSeen.pixels] = [resolution, pixelClass(resolution)];
-  const { pixels } = lastSeen;
+  let stageStart = 0;
+  for (const start of STAGE_STARTS_S) if (ageS > start) stageStart = start;
+  const pixels = resolution === null ? null : pixelClass(resolution);
   const limits = `${Math.round(report.frame_cap ?? 0)}${report.frame_generation ? ' generated' : ''}`;
   return { scene, gpu, gpu_tier, gpu_vendor, preset, platform, cpu, pixels, limits, stageStart, heldAt30 };
 }
@@ -72,6 +77,22 @@ export function isSame(one: Circumstances, other: Circumstances): boolean {
   );
 }
 
+const namesOf = ({ gpu, platform, limits, preset, pixels, scene, cpu }: Circumstances): Array<string | null> => [
+  gpu,
+  platform,
+  limits,
+  preset,
+  pixels,
+  scene,
+  cpu,
+];
+
+function hashOf(circumstances: Circumstances): number {
+  let hash = 2 * circumstances.stageStart + Number(circumstances.heldAt30);
+  for (const name of namesOf(circumstances)) hash = mixCodes(hash, codeOfName(name));
+  return hash;
+}
+
 type Column = Factor | Trait;
 /** The last four are made of the levels of earlier ones. */
 const COLUMNS = [...TRAITS, 'cpu', 'pixels', 'stage', 'device', 'rig', 'deviceInScene', 'rigInScene'] as const;
@@ -80,75 +101,72 @@ const byColumn = <T>(make: () => T): Record<Column, T> =>
 
 /** Numbers one game's cohorts, the same for all its versions. */
 export class Cohorts {
-  readonly all: Cohort[] = [];
-  /** For each factor and trait: every cohort's level, and the number of each value. */
-  readonly levels = byColumn<number[]>(() => []);
-  readonly numbers = byColumn(() => new Map<unknown, number>());
   bytes = 0;
-  private readonly byKey = new Map<string, Cohort>();
+  private readonly entries: Entry[] = [];
+  private readonly byHash = new Map<number, Entry>();
+  private readonly levelled = byColumn<number[]>(() => []);
+  private readonly numbered = byColumn(() => new Map<unknown, number>());
+
+  get all(): readonly Cohort[] {
+    return this.entries;
+  }
+
+  /** For each factor and trait: every cohort's level. */
+  get levels(): Record<Column, number[]> {
+    this.level();
+    return this.levelled;
+  }
+
+  /** For each factor and trait: the number of each value. */
+  get numbers(): Record<Column, Map<unknown, number>> {
+    this.level();
+    return this.numbered;
+  }
 
   of(circumstances: Circumstances): Cohort {
+    const hash = hashOf(circumstances);
+    let known = this.byHash.get(hash);
+    while (known && !isSame(known, circumstances)) known = known.next;
+    if (known) return known;
     const { scene, gpu, gpu_tier, gpu_vendor, preset, platform, cpu, pixels, limits, stageStart, heldAt30 } =
       circumstances;
-    const key = `${gpu}\0${platform}\0${limits}\0${preset}\0${pixels}\0${scene}\0${cpu}\0${stageStart}\0${heldAt30}`;
-    const known = this.byKey.get(key);
-    if (known) return known;
-
-    const index = this.all.length;
-    const cohort = {
-      index,
-      scene,
-      gpu,
-      gpu_tier,
-      gpu_vendor,
-      preset,
-      platform,
-      cpu,
-      pixels,
-      limits,
-      stageStart,
-      heldAt30,
-    };
-    this.enter(key, cohort);
-    for (const column of COLUMNS) this.levels[column].push(this.levelIn(column, cohort));
-    return cohort;
+    // prettier-ignore
+    return this.enter({
+      index: 0, scene, gpu, gpu_tier, gpu_vendor, preset, platform, cpu, pixels, limits, stageStart, heldAt30,
+      hash, next: undefined,
+    });
   }
 
   /** Moves the flagged cohorts to a new numbering, in the same order. This one must not be used afterwards. */
   narrowedTo(flags: Uint8Array): Cohorts {
     const narrowed = new Cohorts();
-    const kept: number[] = [];
-    this.byKey.forEach((cohort, key) => {
-      if (!flags[cohort.index]) return;
-      cohort.index = kept.push(cohort.index) - 1;
-      narrowed.enter(key, cohort);
-    });
-    for (const column of COLUMNS) {
-      const [old, levels] = [this.levels[column], new Int32Array(this.numbers[column].size).fill(-1)];
-      narrowed.levels[column] = kept.map((was, index) => {
-        const level = old[was]!;
-        if (levels[level]! < 0) levels[level] = narrowed.levelIn(column, narrowed.all[index]!);
-        return levels[level]!;
-      });
-    }
+    for (const entry of this.entries) if (flags[entry.index]) narrowed.enter(entry);
     return narrowed;
   }
 
-  private enter(key: string, cohort: Cohort): void {
-    this.all.push(cohort);
-    this.byKey.set(key, cohort);
-    this.bytes += BYTES.cohort + BYTES.letter * key.length;
+  private enter(entry: Entry): Entry {
+    entry.index = this.entries.push(entry) - 1;
+    entry.next = this.byHash.get(entry.hash);
+    this.byHash.set(entry.hash, entry);
+    this.bytes += BYTES.cohort;
+    for (const name of namesOf(entry)) this.bytes += BYTES.letter * (name?.length ?? 0);
+    return entry;
   }
 
-  private levelIn(column: Column, cohort: Cohort): number {
-    const [numbers, value] = [this.numbers[column], this.valueIn(column, cohort)];
-    let level = numbers.get(value);
-    if (level === undefined) numbers.set(value, (level = numbers.size));
-    return level;
+  /** Only when asked, since most of a large game's cohorts leave the sample before any review. */
+  private level(): void {
+    for (let index = this.levelled.scene.length; index < this.entries.length; index++) {
+      for (const column of COLUMNS) {
+        const [numbers, value] = [this.numbered[column], this.valueIn(column, this.entries[index]!)];
+        let level = numbers.get(value);
+        if (level === undefined) numbers.set(value, (level = numbers.size));
+        this.levelled[column].push(level);
+      }
+    }
   }
 
   private valueIn(column: Column, cohort: Cohort): unknown {
-    const [{ levels }, { index }] = [this, cohort];
+    const [levels, { index }] = [this.levelled, cohort];
     switch (column) {
       case 'stage':
         return cohort.stageStart;

@@ -54,6 +54,19 @@ export class ReleaseEvidence implements Evidence {
     else this.count(report, report.version, low);
   }
 
+  /**
+   * In place of `add`, for gameplay with a 1% low, and quicker: counts a report whose session is outside the sample.
+   * `draw` is the `drawOf` its session's id, or NaN. False, with nothing done, when `add` must take the report.
+   */
+  passOver(name: string, draw: number, time: number): boolean {
+    const version = this.versions.get(name);
+    if (!version || !(draw >= version.keptBelow)) return false;
+    this.hear(version, time);
+    this.mark(version, draw, time);
+    this.weigh();
+    return true;
+  }
+
   get ignored(): LeftOut {
     const total = nothingLeftOut();
     for (const day of this.leftOutByDay.values()) for (const reason of LEFT_OUT) total[reason] += day[reason];
@@ -119,13 +132,25 @@ export class ReleaseEvidence implements Evidence {
 
   private count(report: Report, name: string, low: number): void {
     const version = this.versions.get(name) ?? this.newVersion(name);
-    version.heardAt = ++this.reports;
-    version.lastTime = report.time;
-    version.reports++;
-    this.revision++;
+    this.hear(version, report.time);
     const session = report.session_id === null ? this.blockFor(report, version) : this.sessionFor(report, version);
     if (session) this.vote(report, version, session, Math.log(Math.min(Math.max(low, LOWEST_FPS), HIGHEST_FPS)));
     if (version.size > MOST_SESSIONS) thin(version, matchableIn(this.versions.values(), this.cohorts));
+    this.weigh();
+  }
+
+  private hear(version: VersionSample, time: number): void {
+    version.heardAt = ++this.reports;
+    version.lastTime = time;
+    version.reports++;
+    this.revision++;
+  }
+
+  private mark(version: VersionSample, draw: number, time: number): void {
+    if (this.seen.add((draw + version.salt) % 1)) version.mark(time, this.reports);
+  }
+
+  private weigh(): void {
     if (this.reports % REPORTS_BETWEEN_WEIGHINGS === 0) keepWithin([this], this.mostBytes);
   }
 
@@ -183,7 +208,7 @@ export class ReleaseEvidence implements Evidence {
     const draw = drawOf(session_id!);
     let session = draw < version.keptBelow ? version.identified.get(draw) : undefined;
     if (session) return session;
-    if (this.seen.add((draw + version.salt) % 1)) version.mark(time, this.reports);
+    this.mark(version, draw, time);
     if (draw >= version.keptBelow) return undefined;
     version.identified.set(draw, (session = newSession(draw, time, this.reports, null)));
     version.sampleBytes += BYTES.session;

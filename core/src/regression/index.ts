@@ -1,5 +1,6 @@
 export { type Cell, digestOf, MOST_MARKS, type Outline, outlinesOf, type VersionDigest } from './digest';
 export { keepWithin, MOST_EVIDENCE_BYTES, ReleaseEvidence } from './evidence';
+export { drawOf } from './hash';
 export { acceptRegression, EMPTY_MEMORY, pinBaseline, versionsIn } from './memory';
 export { type GameDigest, PooledEvidence } from './pooled';
 export { reviewReleases, reviewReleasesWithPauses } from './review';

@@ -1,34 +1,43 @@
 // What gives way when the evidence outgrows its room. Nothing here looks at a frame rate, so no estimate is biased.
-import type { Cohorts } from './cohorts';
+import type { Cohort, Cohorts } from './cohorts';
 import type { VersionSample } from './sample';
 import { MOST_SESSIONS, type Vote } from './sessions';
 
-const NAMED = ['scene', 'gpu', 'preset'] as const;
-const SEVERAL = -1;
+const NAMES: Array<(cohort: Cohort) => string | null> = [
+  ({ scene }) => scene,
+  ({ gpu }) => gpu,
+  ({ preset }) => preset,
+];
+/** Who has played something, unless it is one session. */
+const [NOBODY, SEVERAL] = [0, -1];
 const THINNED_TO = 0.9;
 /** The versions played last, and those that the memory names, get this many times the room of another. */
 const FAVOURED = { versions: 4, room: 5 };
 
 export type IsMatchable = (vote: Vote) => boolean;
 
+const joined = (owner: number, other: number): number => (owner === NOBODY || owner === other ? other : SEVERAL);
+
 /** Play in a scene, GPU or preset that only one session has ever named has nothing to be compared with. */
 export function matchableIn(all: Iterable<VersionSample>, cohorts: Cohorts): IsMatchable {
-  const columns = NAMED.map((name) => ({
-    levels: cohorts.levels[name],
-    owners: new Float64Array(cohorts.numbers[name].size),
-  }));
+  const owners = new Float64Array(cohorts.all.length);
   for (const sample of all) {
     for (const { draw, votes } of sample.kept()) {
-      const owner = 1 + draw + sample.salt;
-      for (const { levels, owners } of columns) {
-        for (const { cohort } of votes) {
-          const level = levels[cohort]!;
-          owners[level] = owners[level] === 0 || owners[level] === owner ? owner : SEVERAL;
-        }
-      }
+      for (const { cohort } of votes) owners[cohort] = joined(owners[cohort]!, 1 + draw + sample.salt);
     }
   }
-  return ({ cohort }) => columns.every(({ levels, owners }) => owners[levels[cohort]!] === SEVERAL);
+  const isMatchable = new Uint8Array(owners.length).fill(1);
+  const used = cohorts.all.filter(({ index }) => owners[index] !== NOBODY);
+  for (const nameOf of NAMES) {
+    const byName = new Map<string | null, number>();
+    for (const cohort of used) {
+      const before = byName.get(nameOf(cohort)) ?? NOBODY;
+      if (before !== SEVERAL) byName.set(nameOf(cohort), joined(before, owners[cohort.index]!));
+    }
+    if ([...byName.values()].every((owner) => owner === SEVERAL)) continue;
+    for (const cohort of used) if (byName.get(nameOf(cohort)) !== SEVERAL) isMatchable[cohort.index] = 0;
+  }
+  return ({ cohort }) => isMatchable[cohort] === 1;
 }
 
 /** Frees a tenth of a sample's room. Play that cannot be matched goes first, so invented names crowd nobody out. */

@@ -1,8 +1,9 @@
 // One size of store: a start, reads, ingest at full load, and a steady load beside reads and beside retention.
-import { cpSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startCollectorStandIn } from '../support/collector';
+import { bytesIn } from '../support/disk';
 import { forSeconds, overHttp, pace, saturate } from '../support/load';
 import { startMeasuredBridge } from '../support/server';
 import { CACHE, filledStore, mixedPlayers } from './fill';
@@ -140,7 +141,7 @@ export async function measure(stored: number, perSecond: number) {
   const collector = await startCollectorStandIn({ keep: false });
   try {
     cpSync(source, data, { recursive: true });
-    const diskMb = readdirSync(data).reduce((bytes, file) => bytes + statSync(join(data, file)).size, 0) / 2 ** 20;
+    const diskMb = bytesIn(data) / 2 ** 20;
     const next = mixedPlayers(ONLINE, 'new');
 
     let bridge = await startBridge(data, collector.origin);

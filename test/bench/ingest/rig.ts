@@ -1,8 +1,9 @@
-import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startCollectorStandIn } from '../support/collector';
+import { bytesIn } from '../support/disk';
 import { FRAMES_A_REPORT } from '../support/players';
 import { startMeasuredBridge } from '../support/server';
 
@@ -35,7 +36,7 @@ export async function startRig() {
       clearInterval(scraping);
       await bridge.stop();
       await collector.close();
-      const diskBytes = readdirSync(data).reduce((bytes, file) => bytes + statSync(join(data, file)).size, 0);
+      const diskBytes = bytesIn(data);
       rmSync(data, { recursive: true });
       const received = collector.received();
       if (received.frames !== reports * FRAMES_A_REPORT || received.logRecords !== reports) {

@@ -1,8 +1,20 @@
 import { entryOf } from '@framewatch/core/maps';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { noteShortLivedBuffer } from '../../heap';
 import type { Database } from '../database';
-import { type Block, HISTOGRAM_COLUMNS, NAME_COLUMNS, type Names, NUMBER_COLUMNS, rowAfter } from './block';
-import { decodeNames, decodeNumbers, encodeNames, encodeNumbers } from './codec';
+import { BLOCKS_FOLDER } from '../folder';
+import {
+  type Block,
+  HISTOGRAM_COLUMNS,
+  NAME_COLUMNS,
+  type Names,
+  NUMBER_COLUMNS,
+  type NumberColumn,
+  rowAfter,
+} from './block';
+import { BlockFile, DamagedBlockError, removeFile, Scratch, writeBlockFile } from './block-file';
+import { bytesOf, decodeNames, decodeNumbers, encodeNames, encodeNumbers } from './codec';
 import { CLOCK_COLUMNS, type Selection } from './select';
 
 /** The ids that a stored block stands for, both included. The last is its key. */
@@ -10,6 +22,9 @@ export interface Span {
   firstId: number;
   lastId: number;
 }
+
+type Row = [firstId: number, lastId: number, file: string | null, deleted: Uint8Array | null];
+const SELECT = 'SELECT first_id, last_id, file, deleted FROM blocks';
 
 function rangeOf(values: Float64Array): [number, number] {
   let [lowest, highest] = [Infinity, -Infinity];
@@ -20,82 +35,113 @@ function rangeOf(values: Float64Array): [number, number] {
   return [lowest, highest];
 }
 
-/** The blocks on disk. Call the methods that write in a transaction. */
+const [encoded, packed] = [new Scratch(), new Scratch()];
+
+function blockIn(file: BlockFile, deleted: Uint8Array | null): Block {
+  const numbers = new Map<string, Float64Array>();
+  const names = new Map<string, Names>();
+  const loadNumbers = (column: NumberColumn): Float64Array => {
+    const values = decodeNumbers(file.column(column, encoded));
+    noteShortLivedBuffer(values.byteLength);
+    return values;
+  };
+  return {
+    deleted,
+    numbers: (column) => entryOf(numbers, column, () => loadNumbers(column)),
+    names: (column) => entryOf(names, column, () => decodeNames(file.column(column, encoded))),
+    histograms: (column) => {
+      const { buffer, length } = file.column(column, packed);
+      return new Int32Array(buffer, 0, length / 4);
+    },
+  };
+}
+
+/**
+ * The blocks on disk: a row and a file each. A row may outlast its file, which is then made anew, so the two need not
+ * change together. Call the methods that write in a transaction.
+ */
 export class BlockTable {
-  constructor(private readonly database: Database) {}
+  private readonly folder: string;
+
+  constructor(private readonly database: Database) {
+    this.folder = join(database.folder, BLOCKS_FOLDER);
+  }
 
   lastId(): number {
     return this.database.value<number>('SELECT max(last_id) FROM blocks') ?? 0;
   }
 
-  /** The first block that has ids above `after` and may have reports of the period. */
-  next(after: number, { from, to, clock }: Selection): (Span & { block: Block }) | null {
+  fileBytes(): number {
+    return this.database.value<number>('SELECT total(bytes) FROM blocks')!;
+  }
+
+  /** The first block that has ids above `after` and may have reports of the period. Its `block` is null if lost. */
+  next(after: number, { from, to, clock }: Selection): (Span & { block: Block | null }) | null {
     const time = CLOCK_COLUMNS[clock];
-    const sql = `SELECT first_id, last_id, deleted FROM blocks
-      WHERE last_id > ? AND max_${time} >= ? AND min_${time} <= ? ORDER BY last_id LIMIT 1`;
-    const [row] = this.database.rows<[number, number, Uint8Array | null]>(sql, after, from, to ?? Number.MAX_VALUE);
-    return row ? { firstId: row[0], lastId: row[1], block: this.blockAt(row[1], row[2]) } : null;
+    const sql = `${SELECT} WHERE last_id > ? AND max_${time} >= ? AND min_${time} <= ? ORDER BY last_id LIMIT 1`;
+    const [row] = this.database.rows<Row>(sql, after, from, to ?? Number.MAX_VALUE);
+    return row ? { firstId: row[0], lastId: row[1], block: this.blockOf(row) } : null;
   }
 
   /** Adds a block, or replaces the one with this span. */
   write({ firstId, lastId }: Span, block: Block): void {
-    const { database } = this;
     this.remove(lastId);
+    if (block.numbers('id').length === 0) return;
+    const file = writeBlockFile(this.folder, lastId, [
+      ...NUMBER_COLUMNS.map((column) => encodeNumbers(block.numbers(column))),
+      ...NAME_COLUMNS.map((column) => encodeNames(block.names(column))),
+      ...HISTOGRAM_COLUMNS.map((column) => bytesOf(block.histograms(column))),
+    ]);
     const ranges = [...rangeOf(block.numbers('time')), ...rangeOf(block.numbers('received_at'))];
-    database.run('INSERT INTO blocks VALUES (?, ?, ?, ?, ?, ?, NULL)', lastId, firstId, ...ranges);
-    const put = (column: string, bytes: Uint8Array): number =>
-      database.run('INSERT INTO block_columns VALUES (?, ?, ?)', lastId, column, bytes);
-    for (const column of NUMBER_COLUMNS) put(column, encodeNumbers(block.numbers(column)));
-    for (const column of NAME_COLUMNS) put(column, encodeNames(block.names(column)));
-    for (const column of HISTOGRAM_COLUMNS) put(column, block.histograms(column));
+    this.database.run('INSERT INTO blocks VALUES (?, ?, ?, ?, ?, ?, NULL, ?, ?)', lastId, firstId, ...ranges, ...file);
   }
 
   /** Marks these reports, whose ids ascend, as deleted. A block with none left is removed. */
   strike(ids: number[]): void {
-    const sql = 'SELECT last_id, deleted FROM blocks WHERE last_id >= ? ORDER BY last_id LIMIT 1';
+    const { database } = this;
     for (let at = 0; at < ids.length;) {
-      const [row] = this.database.rows<[number, Uint8Array | null]>(sql, ids[at]!);
+      const [row] = database.rows<Row>(`${SELECT} WHERE last_id >= ? ORDER BY last_id LIMIT 1`, ids[at]!);
       if (!row) return;
-      const [lastId, before] = row;
-      const own = decodeNumbers(this.column(lastId, 'id'));
-      const deleted = before ?? new Uint8Array(own.length);
-      for (; at < ids.length && ids[at]! <= lastId; at++) deleted[rowAfter(own, ids[at]! - 1)] = 1;
-      if (deleted.includes(0)) this.database.run('UPDATE blocks SET deleted = ? WHERE last_id = ?', deleted, lastId);
-      else this.remove(lastId);
+      const [, lastId, file, before] = row;
+      const own = this.idsOf(row);
+      const deleted = before ?? new Uint8Array(own?.length ?? 1);
+      for (; at < ids.length && ids[at]! <= lastId; at++) if (own) deleted[rowAfter(own, ids[at]! - 1)] = 1;
+      if (own && !deleted.includes(0)) this.remove(lastId);
+      else database.run('UPDATE blocks SET deleted = ?, file = ? WHERE last_id = ?', deleted, own && file, lastId);
     }
   }
 
   /** A block that still holds the values of deleted reports. */
   firstStruck(): Span | null {
-    const sql = 'SELECT first_id, last_id FROM blocks WHERE deleted IS NOT NULL LIMIT 1';
-    const [row] = this.database.rows<[number, number]>(sql);
+    const [row] = this.database.rows<Row>(`${SELECT} WHERE deleted IS NOT NULL LIMIT 1`);
     return row ? { firstId: row[0], lastId: row[1] } : null;
   }
 
+  /** Removes the files that no row names, as a crash or a restore leaves them. */
+  sweep(): void {
+    if (!existsSync(this.folder)) return;
+    const named = new Set(this.database.rows<[string | null]>('SELECT file FROM blocks').flat());
+    for (const name of readdirSync(this.folder)) {
+      if (/^\d+-[\da-f]+$/.test(name) && !named.has(name)) removeFile(join(this.folder, name));
+    }
+  }
+
   private remove(lastId: number): void {
-    this.database.run('DELETE FROM blocks WHERE last_id = ?', lastId);
-    this.database.run('DELETE FROM block_columns WHERE block = ?', lastId);
+    const [row] = this.database.rows<[string | null]>('DELETE FROM blocks WHERE last_id = ? RETURNING file', lastId);
+    if (row?.[0]) removeFile(join(this.folder, row[0]));
   }
 
-  private column(lastId: number, name: string): Uint8Array {
-    const sql = 'SELECT bytes FROM block_columns WHERE block = ? AND name = ?';
-    const bytes = this.database.value<Uint8Array>(sql, lastId, name)!;
-    noteShortLivedBuffer(bytes.length);
-    return bytes;
+  private blockOf([, lastId, name, deleted]: Row): Block | null {
+    const file = name === null ? null : BlockFile.open(this.folder, lastId, name);
+    return file && blockIn(file, deleted);
   }
 
-  private blockAt(lastId: number, deleted: Uint8Array | null): Block {
-    const numbers = new Map<string, Float64Array>();
-    const names = new Map<string, Names>();
-    return {
-      deleted,
-      numbers: (column) => entryOf(numbers, column, () => decodeNumbers(this.column(lastId, column))),
-      names: (column) => entryOf(names, column, () => decodeNames(this.column(lastId, column))),
-      histograms: (column) => {
-        // Of the same class as an open block's, which keeps the loops over them fast.
-        const { buffer, byteOffset, length } = this.column(lastId, column);
-        return new Uint8Array(buffer, byteOffset, length);
-      },
-    };
+  private idsOf(row: Row): Float64Array | null {
+    try {
+      return this.blockOf(row)?.numbers('id') ?? null;
+    } catch (error) {
+      if (error instanceof DamagedBlockError) return null;
+      throw error;
+    }
   }
 }

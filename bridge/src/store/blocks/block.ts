@@ -1,5 +1,5 @@
 // A block holds a few thousand consecutive reports as columns, so that a read loads only what it needs and builds no
-// objects. Blocks are derived from the `reports` table: a migration that changes these columns just deletes them all.
+// objects. Blocks are derived from the `reports` table, and are made anew when the names of these columns change.
 import { DIMENSIONS, THREADS } from '@framewatch/core/report';
 
 /** Fields of a report that are copied as they are. */
@@ -27,6 +27,8 @@ export const NUMBER_COLUMNS = [
   // Hashes, for counting distinct ones. Only a report with tags has its run's.
   'session_key',
   'run_key',
+  // The regression test's `drawOf` the session's id.
+  'session_draw',
   'frames_end',
   'frames_sum',
   'frames_max',
@@ -46,6 +48,9 @@ export const NAME_COLUMNS = [...DIMENSIONS, 'session_id', 'pass_name', 'hitch_ca
 /** As `packHistogram` writes them. */
 export const HISTOGRAM_COLUMNS = ['frames', 'pass_times'] as const;
 
+export const COLUMNS = [...NUMBER_COLUMNS, ...NAME_COLUMNS, ...HISTOGRAM_COLUMNS];
+
+export type Column = (typeof COLUMNS)[number];
 export type NumberColumn = (typeof NUMBER_COLUMNS)[number];
 export type NameColumn = (typeof NAME_COLUMNS)[number];
 export type HistogramColumn = (typeof HISTOGRAM_COLUMNS)[number];
@@ -62,7 +67,8 @@ export interface Block {
   readonly deleted: Uint8Array | null;
   numbers(column: NumberColumn): Float64Array;
   names(column: NameColumn): Names;
-  histograms(column: HistogramColumn): Uint8Array;
+  /** These last only until the next call, on any block. */
+  histograms(column: HistogramColumn): Int32Array;
 }
 
 /** Where an entry's items start, by an `_end` column. */

@@ -1,10 +1,11 @@
+import { entryOf } from '@framewatch/core/maps';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { StoreUnavailableError } from '../../errors';
-import { SLICE_MS, Slices } from '../../slices';
+import { ifWritable } from '../../errors';
+import { SLICE_MS, Slices, yieldToIngest } from '../../slices';
 import type { Database } from '../database';
 import type { StoredReport } from '../report-rows';
 import type { Block } from './block';
-import { BlockTable } from './block-table';
+import { BlockTable, type Span } from './block-table';
 import { OpenBlock } from './open-block';
 import { type Selection, selectRows } from './select';
 
@@ -23,14 +24,18 @@ export interface Source {
   after(id: number, most: number): StoredReport[];
 }
 
+type Attempt = Span & { isSpoilt: boolean };
+
 /** Keeps every report in a block: the full ones on disk, and the newest in memory, from where a restart remakes it. */
 export class Blocks {
   private readonly table: BlockTable;
   private open = new OpenBlock();
-  /** Every report up to this id is in a block. Null until the table has been asked. */
+  /** Null until the table has been asked. */
   private packed: number | null = null;
   private packing: Promise<void> | null = null;
-  private strikes = 0;
+  /** The blocks that are being made anew. A deletion from one spoils the attempt. */
+  private readonly remaking = new Map<number, { span: Attempt; block: Promise<Block | null> }>();
+  private isSwept = false;
 
   constructor(
     private readonly database: Database,
@@ -67,7 +72,8 @@ export class Blocks {
       while (this.packedTo() < upTo) await this.pack(upTo);
       const stored = this.table.next(after, selection);
       if (stored && stored.firstId > upTo) return;
-      const block = stored?.block ?? this.open;
+      const block = stored ? (stored.block ?? (await this.remake(stored, yieldToIngest))) : this.open;
+      if (!block) continue;
       const rows = selectRows(block, selection, after, upTo);
       if (rows.length > 0 && (await visit(block, rows, slices)) === 'stop') return;
       after = stored?.lastId ?? upTo;
@@ -76,7 +82,8 @@ export class Blocks {
 
   /** Call it in the transaction that deletes these reports. Their ids ascend. */
   strike(ids: number[]): void {
-    this.strikes++;
+    for (const { span } of this.remaking.values())
+      span.isSpoilt ||= ids[0]! <= span.lastId && ids.at(-1)! >= span.firstId;
     if (ids.at(-1)! > this.table.lastId()) {
       this.open = new OpenBlock();
       this.packed = null;
@@ -86,23 +93,40 @@ export class Blocks {
 
   /** Makes one block anew that has deleted reports, so that nothing of them stays. */
   async tidy(): Promise<void> {
+    if (!this.isSwept) this.table.sweep();
+    this.isSwept = true;
     const span = this.table.firstStruck();
-    if (!span) return;
-    const { strikes } = this;
+    // Nobody waits for this.
+    if (span) await this.remake(span, () => sleep(SLICE_MS));
+  }
+
+  fileBytes(): number {
+    return this.table.fileBytes();
+  }
+
+  /** Every report up to this id is in a block. */
+  packedTo(): number {
+    return (this.packed ??= this.table.lastId());
+  }
+
+  /** From its reports. Null when some were deleted meanwhile. On a full disk it is given but not kept. */
+  private remake({ firstId, lastId }: Span, pause: () => Promise<unknown>): Promise<Block | null> {
+    return entryOf(this.remaking, lastId, () => {
+      const span = { firstId, lastId, isSpoilt: false };
+      return { span, block: this.make(span, pause).finally(() => this.remaking.delete(lastId)) };
+    }).block;
+  }
+
+  private async make(span: Attempt, pause: () => Promise<unknown>): Promise<Block | null> {
     const block = new OpenBlock();
-    for (let after = span.firstId - 1; after < span.lastId;) {
+    for (let after = span.firstId - 1; after < span.lastId && !span.isSpoilt; await pause()) {
       const reports = this.source.after(after, ROWS_A_STEP);
       for (const report of reports) if (report.id <= span.lastId) block.add(report);
       after = reports.at(-1)?.id ?? Infinity;
-      // Nobody waits for this.
-      await sleep(SLICE_MS);
-      if (this.strikes !== strikes) return;
     }
-    this.database.transaction(() => this.table.write(span, block));
-  }
-
-  private packedTo(): number {
-    return (this.packed ??= this.table.lastId());
+    if (span.isSpoilt) return null;
+    ifWritable(() => this.database.transaction(() => this.table.write(span, block)));
+    return block;
   }
 
   private async packUpTo(upTo: number): Promise<void> {
@@ -122,23 +146,13 @@ export class Blocks {
         if (this.isOpenFull(MOST_OVERFILL)) this.writeOpen();
         this.open.add(report);
         this.packed = report.id;
-        if (isWritable && this.isOpenFull(1)) isWritable = this.tryToWriteOpen();
+        if (isWritable && this.isOpenFull(1)) isWritable = ifWritable(() => this.writeOpen());
       }
     }
   }
 
   private isOpenFull(times: number): boolean {
     return this.open.size >= times * this.limits.reports || this.open.variableBytes >= times * this.limits.bytes;
-  }
-
-  private tryToWriteOpen(): boolean {
-    try {
-      this.writeOpen();
-      return true;
-    } catch (error) {
-      if (error instanceof StoreUnavailableError) return false;
-      throw error;
-    }
   }
 
   private writeOpen(): void {

@@ -1,4 +1,4 @@
-// Columns as bytes, and back.
+// Columns as bytes, and back. Bytes to decode start at a multiple of 8, and nothing that is decoded points into them.
 import type { Names } from './block';
 
 /** Two doubles: the bytes that each value takes, and what has been taken off the values. */
@@ -10,11 +10,8 @@ type Width = keyof typeof WHOLE_TYPES;
 
 const widthFor = (highest: number): Width => (highest < 2 ** 8 ? 1 : highest < 2 ** 16 ? 2 : 4);
 
-const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+export const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
   new Uint8Array(buffer, byteOffset, byteLength);
-
-/** A typed array must start at a multiple of its width. */
-const aligned = (bytes: Uint8Array): Uint8Array => (bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes));
 
 function wholesIn(bytes: Uint8Array, width: Width, count: number): Wholes {
   return new WHOLE_TYPES[width](bytes.buffer as ArrayBuffer, bytes.byteOffset + HEAD_BYTES, count);
@@ -37,12 +34,11 @@ export function encodeNumbers(values: Float64Array): Uint8Array {
   return Buffer.concat([bytesOf(Float64Array.of(width, base)), bytesOf(new WHOLE_TYPES[width](steps))]);
 }
 
-export function decodeNumbers(stored: Uint8Array): Float64Array {
-  const bytes = aligned(stored);
+export function decodeNumbers(bytes: Uint8Array): Float64Array {
   const head = new Float64Array(bytes.buffer, bytes.byteOffset, 2);
   const [width, base] = [head[0]!, head[1]!];
   const count = (bytes.length - HEAD_BYTES) / width;
-  if (width === 8) return new Float64Array(bytes.buffer, bytes.byteOffset + HEAD_BYTES, count);
+  if (width === 8) return new Float64Array(bytes.buffer, bytes.byteOffset + HEAD_BYTES, count).slice();
   const values = new Float64Array(wholesIn(bytes, width as Width, count));
   for (let at = 0; at < count; at++) values[at] = values[at] === 0 ? NaN : values[at]! + base;
   return values;
@@ -58,8 +54,7 @@ export function encodeNames({ names, codes }: Names): Uint8Array {
   ]);
 }
 
-export function decodeNames(stored: Uint8Array): Names {
-  const bytes = aligned(stored);
+export function decodeNames(bytes: Uint8Array): Names {
   const head = new Float64Array(bytes.buffer, bytes.byteOffset, 2);
   const [width, count] = [head[0]!, head[1]!];
   const json = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('utf8', HEAD_BYTES + width * count);

@@ -1,98 +1,94 @@
-// A packed histogram is a list of runs. Each holds one byte of the counts of neighbouring buckets:
+// A packed histogram is a list of runs, in 32-bit words. A run holds one byte of the counts of neighbouring buckets,
+// four buckets to a word, after a head:
 //
-//   first bucket (2 bytes) | length | which byte | that byte of each count ...
+//   first word of buckets (2 bytes) | words | which byte
 //
 // Long gaps take no room, few counts need a second byte, and adding a run up is one loop without a branch.
 import { type Histogram, MIN_INDEX } from '@framewatch/core/histogram';
-import type { ByteList } from './lists';
+import type { WholeList } from './lists';
 
-const HEAD_BYTES = 4;
 const LONGEST_RUN = 255;
-const LONGEST_GAP = 12;
-const WEIGHTS = Float64Array.of(1, 2 ** 8, 2 ** 16, 2 ** 24);
+const LONGEST_GAP = 3;
 /** So that counts are seldom moved. */
-const SPARE_SLOTS = 16;
+const SPARE_WORDS = 12;
+
+/** One byte of each count of the histogram that is being packed. */
+let spread = new Int32Array(512);
 
 /** Counts are below 2^32, which ingest's limit on frames sees to. */
-export function packHistogram({ offset, counts }: Histogram, list: ByteList): void {
-  for (let place = 0, allBits = 1; place < WEIGHTS.length && allBits >>> (8 * place) !== 0; place++) {
-    const bytes = list.withRoom(2 * counts.length + HEAD_BYTES);
-    const shift = 8 * place;
-    for (let slot = 0; slot < counts.length; slot++) {
-      allBits |= counts[slot]!;
-      if (((counts[slot]! >>> shift) & 255) === 0) continue;
-      const head = list.length;
-      const start = slot;
-      const limit = Math.min(counts.length, start + LONGEST_RUN);
-      let last = slot;
-      for (; slot < limit && slot - last <= LONGEST_GAP; slot++) {
-        const count = counts[slot]!;
-        const byte = (count >>> shift) & 255;
-        allBits |= count;
-        bytes[head + HEAD_BYTES + slot - start] = byte;
-        if (byte !== 0) last = slot;
-      }
-      slot--;
-      const bucket = offset + start - MIN_INDEX;
-      bytes[head] = bucket & 255;
-      bytes[head + 1] = bucket >> 8;
-      bytes[head + 2] = last + 1 - start;
-      bytes[head + 3] = place;
-      list.length = head + HEAD_BYTES + last + 1 - start;
+export function packHistogram({ offset, counts }: Histogram, list: WholeList): void {
+  const lead = (offset - MIN_INDEX) & 3;
+  const firstWord = (offset - MIN_INDEX) >> 2;
+  const wordCount = (lead + counts.length + 3) >> 2;
+  if (spread.length < wordCount) spread = new Int32Array(wordCount);
+  for (let place = 0, allBits = 1; place < 4 && allBits >>> (8 * place) !== 0; place++) {
+    spread.fill(0, 0, wordCount);
+    for (let slot = 0, at = lead; slot < counts.length; slot++, at++) {
+      const count = counts[slot]!;
+      allBits |= count;
+      spread[at >> 2]! |= ((count >>> (8 * place)) & 255) << (8 * (at & 3));
+    }
+    for (let start = 0; start < wordCount; start++) {
+      if (spread[start] === 0) continue;
+      const limit = Math.min(wordCount, start + LONGEST_RUN);
+      let last = start;
+      for (let word = start + 1; word < limit && word - last <= LONGEST_GAP; word++)
+        if (spread[word] !== 0) last = word;
+      list.push((firstWord + start) | ((last + 1 - start) << 16) | (place << 24));
+      for (let word = start; word <= last; word++) list.push(spread[word]!);
+      start = last;
     }
   }
 }
 
 const [NO_COUNTS, NO_PAIRS] = [new Float64Array(0), new Int32Array(0)];
 /** So many bytes of 255 still fit into 16 bits. */
-const MOST_RUNS_IN_PAIRS = 256;
-
-let latest: { bytes: Uint8Array; words: DataView } | undefined;
-
-/** Thousands of calls in a row are about one column. */
-function wordsOf(bytes: Uint8Array): DataView {
-  if (latest?.bytes !== bytes) latest = { bytes, words: new DataView(bytes.buffer, bytes.byteOffset, bytes.length) };
-  return latest.words;
-}
+const MOST_IN_PAIRS = 256;
 
 /** Counts by bucket, over the span that has been used. */
 export class Counts {
+  /** In words of four buckets. */
   private first = 0;
+  private size = 0;
   private values = NO_COUNTS;
-  /** Sums that are not yet in `values`, two to an addition: a slot's own in its low half, and that of two slots on. */
+  /**
+   * Sums that are not yet in `values`, two to an addition: a word's even buckets, and then its odd ones. The counts'
+   * first bytes have the first half, and their second bytes the other.
+   */
   private pairs = NO_PAIRS;
-  private runsInPairs = 0;
+  private inPairs = 0;
 
-  /** Adds the packed histogram between two places. A `sign` of -1 takes it away. */
-  addPacked(bytes: Uint8Array, from: number, to: number, sign: number): void {
-    const words = wordsOf(bytes);
+  /** Adds the one packed histogram between two places. A `sign` of -1 takes it away. */
+  addPacked(words: Int32Array, from: number, to: number, sign: number): void {
     for (let at = from | 0; at < to;) {
-      const index = (bytes[at]! | (bytes[at + 1]! << 8)) + MIN_INDEX;
-      const length = bytes[at + 2]!;
-      const weight = sign * WEIGHTS[bytes[at + 3]!]!;
-      this.cover(index, index + length);
-      const { values, pairs } = this;
-      let slot = (index - this.first) | 0;
-      at = (at + HEAD_BYTES) | 0;
-      const end = (at + length) | 0;
-      if (weight === 1) {
-        for (; at < end - 3; at = (at + 4) | 0, slot = (slot + 4) | 0) {
-          const four = words.getInt32(at, true);
+      const head = words[at++]!;
+      const word = head & 0xffff;
+      const length = (head >> 16) & 255;
+      const place = head >> 24;
+      if (word < this.first || word + length > this.first + this.size) this.widen(word, word + length);
+      const end = at + length;
+      if (sign > 0 && place < 2) {
+        const { pairs } = this;
+        for (let slot = 2 * (place * this.size + word - this.first); at < end; at++, slot += 2) {
+          const four = words[at]!;
           pairs[slot] = (pairs[slot]! + (four & 0xff00ff)) | 0;
-          pairs[(slot + 1) | 0] = (pairs[(slot + 1) | 0]! + ((four >> 8) & 0xff00ff)) | 0;
+          pairs[slot + 1] = (pairs[slot + 1]! + ((four >> 8) & 0xff00ff)) | 0;
         }
-        if (++this.runsInPairs === MOST_RUNS_IN_PAIRS) this.settle();
+      } else {
+        this.addSlowly(words.subarray(at, end), 4 * (word - this.first), sign * 256 ** place);
+        at = end;
       }
-      for (; at < end; at++, slot++) values[slot]! += weight * bytes[at]!;
     }
+    if (++this.inPairs === MOST_IN_PAIRS) this.settle();
   }
 
   addAll(other: Counts): void {
     other.settle();
-    const { first, values } = other;
-    if (values.length === 0) return;
-    this.cover(first, first + values.length);
-    for (let slot = 0; slot < values.length; slot++) this.values[first + slot - this.first]! += values[slot]!;
+    const { first, size, values } = other;
+    if (size === 0) return;
+    if (first < this.first || first + size > this.first + this.size) this.widen(first, first + size);
+    const shift = 4 * (first - this.first);
+    for (let slot = 0; slot < values.length; slot++) this.values[shift + slot]! += values[slot]!;
   }
 
   /** From the first index with a count to the last. */
@@ -104,31 +100,37 @@ export class Counts {
     while (start < end && values[end - 1] === 0) end--;
     const counts: number[] = [];
     for (let slot = start; slot < end; slot++) counts.push(values[slot]!);
-    return { offset: start === end ? 0 : first + start, counts };
+    return { offset: start === end ? 0 : MIN_INDEX + 4 * first + start, counts };
+  }
+
+  private addSlowly(words: Int32Array, firstSlot: number, weight: number): void {
+    for (let at = 0; at < 4 * words.length; at++) {
+      this.values[firstSlot + at]! += weight * ((words[at >> 2]! >> (8 * (at & 3))) & 255);
+    }
   }
 
   private settle(): void {
-    const { values, pairs } = this;
-    for (let slot = 0; slot < pairs.length - 2; slot++) {
-      values[slot]! += pairs[slot]! & 0xffff;
-      values[slot + 2]! += pairs[slot]! >>> 16;
+    const { values, pairs, size } = this;
+    for (let at = 0; at < 2 * size; at++) {
+      const [low, high] = [pairs[at]!, pairs[2 * size + at]!];
+      const slot = 2 * at - (at & 1);
+      values[slot]! += (low & 0xffff) + 256 * (high & 0xffff);
+      values[slot + 2]! += (low >>> 16) + 256 * (high >>> 16);
     }
     pairs.fill(0);
-    this.runsInPairs = 0;
-  }
-
-  private cover(start: number, end: number): void {
-    if (start < this.first || end > this.first + this.values.length) this.widen(start, end);
+    this.inPairs = 0;
   }
 
   private widen(start: number, end: number): void {
     this.settle();
-    const { values } = this;
-    const old = values.length === 0 ? start : this.first;
-    const first = start < old ? start - SPARE_SLOTS : old;
-    this.values = new Float64Array((end > old + values.length ? end + SPARE_SLOTS : old + values.length) - first);
-    this.values.set(values, old - first);
-    this.pairs = new Int32Array(this.values.length);
-    this.first = first;
+    const { values, size } = this;
+    const old = size === 0 ? start : this.first;
+    this.first = start < old || size === 0 ? start - SPARE_WORDS : old;
+    this.size = (end > old + size ? end + SPARE_WORDS : old + size) - this.first;
+    // One allocation, since a read may have thousands of groups.
+    const buffer = new ArrayBuffer(48 * this.size);
+    this.values = new Float64Array(buffer, 0, 4 * this.size);
+    this.pairs = new Int32Array(buffer, 32 * this.size);
+    this.values.set(values, 4 * (old - this.first));
   }
 }

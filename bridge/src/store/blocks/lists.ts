@@ -57,22 +57,3 @@ export class NameList {
     return { names: this.names, codes: this.codes.view() };
   }
 }
-
-export class ByteList {
-  length = 0;
-  private bytes = new Uint8Array(1024);
-
-  /** Gives the bytes, with room for `more` after `length`. Whoever writes them moves `length` on. */
-  withRoom(more: number): Uint8Array {
-    if (this.length + more > this.bytes.length) {
-      const larger = new Uint8Array(2 * (this.length + more));
-      larger.set(this.view());
-      this.bytes = larger;
-    }
-    return this.bytes;
-  }
-
-  view(): Uint8Array {
-    return this.bytes.subarray(0, this.length);
-  }
-}

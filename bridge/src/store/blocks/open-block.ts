@@ -1,3 +1,4 @@
+import { drawOf } from '@framewatch/core/regression';
 import { boundOf, BOUNDS, PASS_KINDS, runKeyOf } from '@framewatch/core/report';
 import { hash53 } from '../../hash';
 import type { StoredReport } from '../report-rows';
@@ -13,7 +14,7 @@ import {
   type NumberColumn,
 } from './block';
 import { packHistogram } from './histograms';
-import { ByteList, NameList, NumberList } from './lists';
+import { NameList, NumberList, WholeList } from './lists';
 
 /** About what a pass, hitch or tag takes beside its names and histogram. */
 const BYTES_AN_ITEM = 12;
@@ -23,7 +24,7 @@ export class OpenBlock implements Block {
   readonly deleted = null;
   private readonly numberLists = byColumn(NUMBER_COLUMNS, () => new NumberList());
   private readonly nameLists = byColumn(NAME_COLUMNS, () => new NameList());
-  private readonly byteLists = byColumn(HISTOGRAM_COLUMNS, () => new ByteList());
+  private readonly wordLists = byColumn(HISTOGRAM_COLUMNS, () => new WholeList());
   private tags = 0;
 
   get size(): number {
@@ -34,10 +35,10 @@ export class OpenBlock implements Block {
   get variableBytes(): number {
     const { pass_kind, hitch_ms } = this.numberLists;
     const { pass_name, hitch_cause, tag_name, tag_value } = this.nameLists;
-    const { frames, pass_times } = this.byteLists;
+    const { frames, pass_times } = this.wordLists;
     const letters = pass_name.letters + hitch_cause.letters + tag_name.letters + tag_value.letters;
     const items = pass_kind.length + hitch_ms.length + this.tags;
-    return frames.length + pass_times.length + letters + BYTES_AN_ITEM * items;
+    return 4 * (frames.length + pass_times.length) + letters + BYTES_AN_ITEM * items;
   }
 
   numbers(column: NumberColumn): Float64Array {
@@ -48,8 +49,9 @@ export class OpenBlock implements Block {
     return this.nameLists[column].view();
   }
 
-  histograms(column: HistogramColumn): Uint8Array {
-    return this.byteLists[column].view();
+  histograms(column: HistogramColumn): Int32Array {
+    const { buffer, length } = this.wordLists[column].view();
+    return new Int32Array(buffer, 0, length);
   }
 
   add(report: StoredReport): void {
@@ -96,8 +98,9 @@ export class OpenBlock implements Block {
     lists.memory_peak_mb.push(report.memory_peak_mb ?? NaN);
     lists.frame_generation.push(frame_generation === null ? NaN : Number(frame_generation));
     lists.session_key.push(session_id === null ? NaN : hash53(`${report.game}\0${session_id}`));
-    if (frames) packHistogram(frames, this.byteLists.frames);
-    lists.frames_end.push(this.byteLists.frames.length);
+    lists.session_draw.push(session_id === null ? NaN : drawOf(session_id));
+    if (frames) packHistogram(frames, this.wordLists.frames);
+    lists.frames_end.push(this.wordLists.frames.length);
     lists.frames_sum.push(frames?.sum ?? 0);
     lists.frames_max.push(frames?.max ?? 0);
   }
@@ -109,8 +112,8 @@ export class OpenBlock implements Block {
       this.nameLists.pass_name.push(name);
       lists.pass_kind.push(PASS_KINDS.indexOf(kind));
       lists.pass_avg_ms.push(avg_ms);
-      if (histogram) packHistogram(histogram, this.byteLists.pass_times);
-      lists.pass_times_end.push(this.byteLists.pass_times.length);
+      if (histogram) packHistogram(histogram, this.wordLists.pass_times);
+      lists.pass_times_end.push(this.wordLists.pass_times.length);
     }
     lists.passes_end.push(lists.pass_kind.length);
 
