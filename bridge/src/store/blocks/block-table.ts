@@ -1,19 +1,18 @@
 import { entryOf } from '@framewatch/core/maps';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { noteShortLivedBuffer } from '../../heap';
 import type { Database } from '../database';
 import { BLOCKS_FOLDER } from '../folder';
+import { Arena } from './arena';
 import {
   type Block,
   HISTOGRAM_COLUMNS,
   NAME_COLUMNS,
   type Names,
   NUMBER_COLUMNS,
-  type NumberColumn,
   rowAfter,
 } from './block';
-import { BlockFile, DamagedBlockError, removeFile, Scratch, writeBlockFile } from './block-file';
+import { BlockFile, DamagedBlockError, removeFile, writeBlockFile } from './block-file';
 import { bytesOf, decodeNames, decodeNumbers, encodeNames, encodeNumbers } from './codec';
 import { CLOCK_COLUMNS, type Selection } from './select';
 
@@ -35,24 +34,21 @@ function rangeOf(values: Float64Array): [number, number] {
   return [lowest, highest];
 }
 
-const [encoded, packed] = [new Scratch(), new Scratch()];
+/** Once closed, it gives only the columns that have been taken. */
+export type StoredBlock = Block & { close(): void };
 
-function blockIn(file: BlockFile, deleted: Uint8Array | null): Block {
+function blockIn(file: BlockFile, deleted: Uint8Array | null, arena: Arena): StoredBlock {
   const numbers = new Map<string, Float64Array>();
   const names = new Map<string, Names>();
-  const loadNumbers = (column: NumberColumn): Float64Array => {
-    const values = decodeNumbers(file.column(column, encoded));
-    noteShortLivedBuffer(values.byteLength);
-    return values;
-  };
   return {
     deleted,
-    numbers: (column) => entryOf(numbers, column, () => loadNumbers(column)),
-    names: (column) => entryOf(names, column, () => decodeNames(file.column(column, encoded))),
+    numbers: (column) => entryOf(numbers, column, () => decodeNumbers(file.column(column, arena), arena)),
+    names: (column) => entryOf(names, column, () => decodeNames(file.column(column, arena), arena)),
     histograms: (column) => {
-      const { buffer, length } = file.column(column, packed);
-      return new Int32Array(buffer, 0, length / 4);
+      const { buffer, byteOffset, length } = file.column(column, arena);
+      return new Int32Array(buffer, byteOffset, length / 4);
     },
+    close: () => file.close(),
   };
 }
 
@@ -76,11 +72,11 @@ export class BlockTable {
   }
 
   /** The first block that has ids above `after` and may have reports of the period. Its `block` is null if lost. */
-  next(after: number, { from, to, clock }: Selection): (Span & { block: Block | null }) | null {
+  next(after: number, { from, to, clock }: Selection, arena: Arena): (Span & { block: StoredBlock | null }) | null {
     const time = CLOCK_COLUMNS[clock];
     const sql = `${SELECT} WHERE last_id > ? AND max_${time} >= ? AND min_${time} <= ? ORDER BY last_id LIMIT 1`;
     const [row] = this.database.rows<Row>(sql, after, from, to ?? Number.MAX_VALUE);
-    return row ? { firstId: row[0], lastId: row[1], block: this.blockOf(row) } : null;
+    return row ? { firstId: row[0], lastId: row[1], block: this.blockOf(row, arena) } : null;
   }
 
   /** Adds a block, or replaces the one with this span. */
@@ -131,17 +127,20 @@ export class BlockTable {
     if (row?.[0]) removeFile(join(this.folder, row[0]));
   }
 
-  private blockOf([, lastId, name, deleted]: Row): Block | null {
+  private blockOf([, lastId, name, deleted]: Row, arena: Arena): StoredBlock | null {
     const file = name === null ? null : BlockFile.open(this.folder, lastId, name);
-    return file && blockIn(file, deleted);
+    return file && blockIn(file, deleted, arena);
   }
 
   private idsOf(row: Row): Float64Array | null {
+    const block = this.blockOf(row, new Arena());
     try {
-      return this.blockOf(row)?.numbers('id') ?? null;
+      return block?.numbers('id') ?? null;
     } catch (error) {
       if (error instanceof DamagedBlockError) return null;
       throw error;
+    } finally {
+      block?.close();
     }
   }
 }

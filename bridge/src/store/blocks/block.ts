@@ -61,13 +61,12 @@ export interface Names {
   codes: Uint32Array;
 }
 
-/** Take all the columns that you need before any `await`: they stay as they are, but the block may not. */
+/** Take all the columns that you need before any `await`. They last until the visit to this block ends. */
 export interface Block {
   /** 1 for each row whose report has been deleted since. */
   readonly deleted: Uint8Array | null;
   numbers(column: NumberColumn): Float64Array;
   names(column: NameColumn): Names;
-  /** These last only until the next call, on any block. */
   histograms(column: HistogramColumn): Int32Array;
 }
 

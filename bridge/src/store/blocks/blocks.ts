@@ -4,6 +4,7 @@ import { ifWritable } from '../../errors';
 import { SLICE_MS, Slices, yieldToIngest } from '../../slices';
 import type { Database } from '../database';
 import type { StoredReport } from '../report-rows';
+import { withArena } from './arena';
 import type { Block } from './block';
 import { BlockTable, type Span } from './block-table';
 import { OpenBlock } from './open-block';
@@ -59,25 +60,30 @@ export class Blocks {
    * Visits, in order of arrival, every match that was stored when the call was made and has not been deleted since.
    * `visit` may be async, and ends the walk by giving 'stop'.
    */
-  async visit(
-    selection: Selection,
-    visit: (block: Block, rows: Uint32Array, slices: Slices) => unknown,
-  ): Promise<void> {
+  async visit(selection: Selection, visit: (block: Block, rows: Uint32Array, slices: Slices) => unknown): Promise<void> {
     const lastId = this.source.lastId();
     const upTo = Math.min(selection.ids?.[1] ?? lastId, lastId);
     const slices = new Slices();
-    for (let after = selection.ids?.[0] ?? 0; after < upTo;) {
-      if (slices.isOver()) await slices.next();
-      // Again for each block, since a deletion can empty the open one.
-      while (this.packedTo() < upTo) await this.pack(upTo);
-      const stored = this.table.next(after, selection);
-      if (stored && stored.firstId > upTo) return;
-      const block = stored ? (stored.block ?? (await this.remake(stored, yieldToIngest))) : this.open;
-      if (!block) continue;
-      const rows = selectRows(block, selection, after, upTo);
-      if (rows.length > 0 && (await visit(block, rows, slices)) === 'stop') return;
-      after = stored?.lastId ?? upTo;
-    }
+    return withArena(async (arena) => {
+      for (let after = selection.ids?.[0] ?? 0; after < upTo; arena.clear()) {
+        if (slices.isOver()) await slices.next();
+        // Again for each block, since a deletion can empty the open one.
+        while (this.packedTo() < upTo) await this.pack(upTo);
+        const stored = this.table.next(after, selection, arena);
+        let outcome: unknown;
+        try {
+          if (stored && stored.firstId > upTo) return;
+          const block = stored ? (stored.block ?? (await this.remake(stored, yieldToIngest))) : this.open;
+          if (!block) continue;
+          const rows = selectRows(block, selection, after, upTo);
+          if (rows.length > 0) outcome = visit(block, rows, slices);
+        } finally {
+          stored?.block?.close();
+        }
+        if ((await outcome) === 'stop') return;
+        after = stored?.lastId ?? upTo;
+      }
+    });
   }
 
   /** Call it in the transaction that deletes these reports. Their ids ascend. */

@@ -1,4 +1,5 @@
-// Columns as bytes, and back. Bytes to decode start at a multiple of 8, and nothing that is decoded points into them.
+// Columns as bytes, and back. Bytes to decode start at a multiple of 8.
+import type { Arena } from './arena';
 import type { Names } from './block';
 
 /** Two doubles: the bytes that each value takes, and what has been taken off the values. */
@@ -34,12 +35,14 @@ export function encodeNumbers(values: Float64Array): Uint8Array {
   return Buffer.concat([bytesOf(Float64Array.of(width, base)), bytesOf(new WHOLE_TYPES[width](steps))]);
 }
 
-export function decodeNumbers(bytes: Uint8Array): Float64Array {
+export function decodeNumbers(bytes: Uint8Array, arena: Arena): Float64Array {
   const head = new Float64Array(bytes.buffer, bytes.byteOffset, 2);
   const [width, base] = [head[0]!, head[1]!];
   const count = (bytes.length - HEAD_BYTES) / width;
-  if (width === 8) return new Float64Array(bytes.buffer, bytes.byteOffset + HEAD_BYTES, count).slice();
-  const values = new Float64Array(wholesIn(bytes, width as Width, count));
+  if (width === 8) return new Float64Array(bytes.buffer, bytes.byteOffset + HEAD_BYTES, count);
+  const { buffer, byteOffset } = arena.take(8 * count);
+  const values = new Float64Array(buffer, byteOffset, count);
+  values.set(wholesIn(bytes, width as Width, count));
   for (let at = 0; at < count; at++) values[at] = values[at] === 0 ? NaN : values[at]! + base;
   return values;
 }
@@ -54,11 +57,13 @@ export function encodeNames({ names, codes }: Names): Uint8Array {
   ]);
 }
 
-export function decodeNames(bytes: Uint8Array): Names {
+export function decodeNames(bytes: Uint8Array, arena: Arena): Names {
   const head = new Float64Array(bytes.buffer, bytes.byteOffset, 2);
   const [width, count] = [head[0]!, head[1]!];
   const json = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('utf8', HEAD_BYTES + width * count);
-  const codes = new Uint32Array(count);
-  if (width > 0) codes.set(wholesIn(bytes, width as Width, count));
+  const { buffer, byteOffset } = arena.take(4 * count);
+  const codes = new Uint32Array(buffer, byteOffset, count);
+  if (width === 0) codes.fill(0);
+  else codes.set(wholesIn(bytes, width as Width, count));
   return { names: JSON.parse(json) as Names['names'], codes };
 }

@@ -1,6 +1,7 @@
 import { MAX_INDEX, mergeHistograms, MIN_INDEX } from '@framewatch/core/histogram';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Arena } from './arena';
 import { decodeNames, decodeNumbers, encodeNames, encodeNumbers } from './codec';
 import { Counts, packHistogram } from './histograms';
 import { NameList, WholeList } from './lists';
@@ -9,11 +10,18 @@ const SEEDED = { seed: 1, numRuns: 200 };
 const EDGES = [1, 254, 255, 256, 65_534, 65_535, 65_536, 2 ** 24, 2 ** 32 - 2, 2 ** 32 - 1];
 const wordsOf = (list) => new Int32Array(list.view());
 
+function usedArena() {
+  const arena = new Arena();
+  arena.take(1000).fill(7);
+  arena.clear();
+  return arena;
+}
+
 test('numbers come back as they were, at the edge of every width', () => {
   const step = fc.constantFrom(NaN, 0, 0.1, 2 ** 32, 2 ** 60, ...EDGES);
   const property = fc.property(fc.constantFrom(0, -5, 1.8e12), fc.array(step, { maxLength: 4 }), (base, steps) => {
     const values = Float64Array.from([NaN, base, ...steps.map((value) => base + value)].slice(steps.length % 3));
-    expect(decodeNumbers(new Uint8Array(encodeNumbers(values)))).toEqual(values);
+    expect(decodeNumbers(new Uint8Array(encodeNumbers(values)), usedArena())).toEqual(values);
   });
   fc.assert(property, SEEDED);
 });
@@ -22,7 +30,7 @@ test.each([0, 1, 2, 256, 257, 65_537])('a column of %i different names comes bac
   const values = Array.from({ length: 2 * count }, (_, entry) => (entry % count === 1 ? null : `"😀${entry % count}`));
   const list = new NameList();
   for (const value of values) list.push(value);
-  const { names, codes } = decodeNames(new Uint8Array(encodeNames(list.view())));
+  const { names, codes } = decodeNames(new Uint8Array(encodeNames(list.view())), usedArena());
   expect(JSON.stringify([...codes].map((code) => names[code]))).toBe(JSON.stringify(values));
 });
 
