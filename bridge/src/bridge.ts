@@ -87,10 +87,15 @@ export async function startBridge(settings: Settings & { data: string }, log: Lo
     );
     listeners.push(admin);
 
+    let look = Promise.resolve();
     if (fleet) fleet.schedule(tasks, watch);
-    else tasks.repeat('watch', settings.watchSeconds * 1000, () => watch.lookAtAll());
+    else tasks.repeat('watch', settings.watchSeconds * 1000, () => (look = watch.lookAtAll()));
     tasks.repeat('watch', settings.watchSeconds * 1000, () => diagnostics.lookAtAll());
-    tasks.repeat('predict', PREDICT_PAUSE_MS, () => predictor.refreshAll());
+    tasks.repeat('predict', PREDICT_PAUSE_MS, async () => {
+      // Alerts come first, which matters after a start.
+      await Promise.allSettled([look]);
+      await predictor.refreshAll();
+    });
     scheduleUpkeep(tasks, store, settings.retentionDays, log, () =>
       Math.min(exporter?.stillNeedsFrom() ?? Infinity, sentry?.cursor.stillNeedsFrom() ?? Infinity),
     );

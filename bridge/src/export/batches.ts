@@ -1,7 +1,7 @@
 import type { Histogram } from '@framewatch/core/histogram';
 import { groupBy } from '@framewatch/core/maps';
 import type { GameMetric } from '@framewatch/core/metrics';
-import type { Total } from './totals';
+import { histogramIn, type Total } from './totals';
 
 /** Even with the widest histograms and longest names, a request then stays under the Collector's 20 MiB. */
 const POINTS_PER_BATCH = 1000;
@@ -34,8 +34,9 @@ export function* batchesOf(totals: Total[], start: number, end: number): Generat
   }
 }
 
-function pointOf({ metric, values, value, zeros }: Total): SealedPoint {
+function pointOf(total: Total): SealedPoint {
+  const { metric, values, amount, zeros } = total;
   const labels: SealedPoint['labels'] = {};
   metric.labels.forEach((label, place) => (labels[label] = values[place]!));
-  return { labels, value: typeof value === 'number' ? value : value.total(), zeros: zeros || undefined };
+  return { labels, value: metric.type === 'histogram' ? histogramIn(total) : amount, zeros: zeros || undefined };
 }

@@ -1,4 +1,4 @@
-import { bucketIndex, HistogramSum } from '@framewatch/core/histogram';
+import { bucketIndex, type Histogram, histogramOf, HistogramSum } from '@framewatch/core/histogram';
 import type { GameMetric } from '@framewatch/core/metrics';
 import { codeOfName, entryOf, mixCodes } from '@framewatch/core/maps';
 import type { Labelled } from './labeller';
@@ -10,12 +10,19 @@ import { type SeriesBudget, withoutNames } from './series-budget';
  */
 export const INTERVAL_BUCKETS = { each: 6_000_000, all: 12_000_000, reserved: 100_000 };
 
+/** Most series get only a few single values in an interval, which take far less room than the buckets between them. */
+const MOST_LOOSE = 16;
+
 /** One series' measurements in an interval. */
 export interface Total {
   metric: GameMetric;
   /** In the order of the metric's labels. */
   values: string[];
-  value: number | HistogramSum;
+  /** A counter's or a gauge's. */
+  amount: number;
+  /** A histogram's values are loose until they are summed. */
+  summed: HistogramSum | null;
+  loose: number[];
   /** How many of a histogram's values were 0, which has no bucket. */
   zeros: number;
 }
@@ -42,6 +49,15 @@ function isOf(total: Total, metric: GameMetric, values: string[]): boolean {
   return true;
 }
 
+export const histogramIn = ({ summed, loose }: Total): Histogram => summed?.total() ?? histogramOf(loose);
+
+function sumOf(total: Total): HistogramSum {
+  if (total.summed) return total.summed;
+  total.summed = new HistogramSum().add(histogramOf(total.loose));
+  total.loose = [];
+  return total.summed;
+}
+
 /** Adds an interval's measurements up to one total for each series. */
 export class Totals {
   readonly all: Total[] = [];
@@ -57,8 +73,8 @@ export class Totals {
 
   add({ metric, values, value }: Labelled, time: number): void {
     let total = this.find(metric, values) ?? this.admit(metric, values, time);
-    if (typeof total.value === 'number') {
-      total.value = (value as number) + (metric.type === 'gauge' ? 0 : total.value);
+    if (metric.type !== 'histogram') {
+      total.amount = (value as number) + (metric.type === 'gauge' ? 0 : total.amount);
       return;
     }
     if (this.isSpent(total.game)) {
@@ -68,7 +84,7 @@ export class Totals {
     if (typeof value === 'number') this.record(total, value);
     else if (Array.isArray(value)) for (const one of value) this.record(total, one);
     else {
-      (total.value as HistogramSum).add(value);
+      sumOf(total).add(value);
       this.cover(total, value.offset, value.offset + value.counts.length);
     }
   }
@@ -97,9 +113,19 @@ export class Totals {
     const known = this.find(metric, values);
     if (known) return known;
     const hash = hashOf(metric, values);
-    const value = metric.type === 'histogram' ? new HistogramSum() : 0;
     const game = entryOf(this.games, values[0]!, () => ({ buckets: 0 }));
-    const total = { metric, values, value, zeros: 0, first: 0, end: 0, game, next: this.byHash.get(hash) };
+    const total: OpenTotal = {
+      metric,
+      values,
+      amount: 0,
+      summed: null,
+      loose: [],
+      zeros: 0,
+      first: 0,
+      end: 0,
+      game,
+      next: this.byHash.get(hash),
+    };
     this.byHash.set(hash, total);
     this.all.push(total);
     return total;
@@ -107,7 +133,8 @@ export class Totals {
 
   private record(total: OpenTotal, value: number): void {
     if (!(value > 0)) return void total.zeros++;
-    (total.value as HistogramSum).record(value);
+    if (!total.summed && total.loose.length < MOST_LOOSE) total.loose.push(value);
+    else sumOf(total).record(value);
     const index = bucketIndex(value);
     this.cover(total, index, index + 1);
   }

@@ -2,7 +2,6 @@ import type { DistributionRow, SummaryRow } from '@framewatch/core/api';
 import { histogramFigures } from '@framewatch/core/lows';
 import { startOf } from '../store/blocks/block';
 import { Counts } from '../store/blocks/histograms';
-import { WholeList } from '../store/blocks/lists';
 import { Distinct } from './distinct';
 import type { Read } from './group';
 import { ReportMedians } from './medians';
@@ -32,27 +31,27 @@ export const distribution: Read<DistributionRow> = () => {
 
 export const summary: Read<SummaryRow> = () => {
   const pooled = distribution();
-  const medians = new ReportMedians();
+  const tally = { reports: 0 };
   const seen = new Distinct();
-  const members = new PerGroup(() => ({ sessions: 0, places: new WholeList() }));
+  const members = new PerGroup(() => ({ sessions: 0, medians: new ReportMedians(tally) }));
   return {
     add(block, rows, groups) {
       pooled.add(block, rows, groups);
-      const first = medians.keep(block, rows);
+      const [averages, lows] = [block.numbers('avg_fps'), block.numbers('low_1_fps')];
       const sessions = block.numbers('session_key');
       for (let at = 0; at < rows.length; at++) {
         const own = members.at(groups[at]!);
         const session = sessions[rows[at]!]!;
-        own.places.push(first + at);
+        own.medians.add(averages[rows[at]!]!, lows[rows[at]!]!);
         if (!Number.isNaN(session) && seen.add(groups[at]!, session)) own.sessions++;
       }
     },
     *row(group, reports) {
-      const { sessions, places } = members.at(group);
+      const { sessions, medians } = members.at(group);
       const { frames, avg_fps, low_1_fps, low_01_fps } = histogramFigures(
         (yield* pooled.row(group, reports)).histogram,
       );
-      return { reports, sessions, frames, avg_fps, low_1_fps, low_01_fps, ...(yield* medians.of(places.view())) };
+      return { reports, sessions, frames, avg_fps, low_1_fps, low_01_fps, ...(yield* medians.figures()) };
     },
   };
 };

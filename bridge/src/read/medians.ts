@@ -1,55 +1,82 @@
+// The typical report, which summaries count towards too.
 import type { SummaryRow } from '@framewatch/core/api';
 import type { Steps } from '@framewatch/core/predict';
-import type { Block } from '../store/blocks/block';
+import { NumberList } from '../store/blocks/lists';
 import { medianInSteps } from './order';
 
-/** A report's place is its block's number in the high bits, and its position among that block's rows in these. */
-const ROW_BITS = 16;
-const ROW_MASK = (1 << ROW_BITS) - 1;
-const PLACES_A_STEP = 2 ** 15;
+/** Once a read has kept this many reports' figures, a group with this many is counted in bins, which do not grow. */
+export const EXACT_UP_TO = { read: 200_000, group: 1024 };
+/** A float's exponent picks a page, and its next 8 bits a bin, which is at most 0.4% wide. */
+const BINS_A_PAGE = 256;
 
-interface Figures {
-  values: Float64Array;
-  count: number;
-}
+const float = new Float32Array(1);
+const bits = new Uint32Array(float.buffer);
 
-function gather(blocks: Float64Array[], places: Uint32Array, averages: Figures, lows: Figures): void {
-  for (let at = 0; at < places.length; at++) {
-    const pairs = blocks[places[at]! >>> ROW_BITS]!;
-    const place = 2 * (places[at]! & ROW_MASK);
-    if (!Number.isNaN(pairs[place])) averages.values[averages.count++] = pairs[place]!;
-    if (!Number.isNaN(pairs[place + 1])) lows.values[lows.count++] = pairs[place + 1]!;
+/** For each bin, how many values fell into it, and the bits of one of them. */
+class Bins {
+  private count = 0;
+  private readonly pages = new Array<Uint32Array | undefined>(256);
+
+  add(value: number): void {
+    float[0] = value;
+    const page = (this.pages[bits[0]! >>> 23] ??= new Uint32Array(2 * BINS_A_PAGE));
+    const place = 2 * ((bits[0]! >>> 15) & (BINS_A_PAGE - 1));
+    page[place]!++;
+    page[place + 1] = bits[0]!;
+    this.count++;
+  }
+
+  median(): number {
+    return (this.valueAt((this.count - 1) >> 1) + this.valueAt(this.count >> 1)) / 2;
+  }
+
+  private valueAt(rank: number): number {
+    for (const page of this.pages) {
+      for (let place = 0; page && place < page.length; place += 2) {
+        if ((rank -= page[place]!) >= 0) continue;
+        bits[0] = page[place + 1]!;
+        // What a 32-bit float holds, so that 59.94 comes back as that.
+        return Number(float[0]!.toPrecision(7));
+      }
+    }
+    return NaN;
   }
 }
 
-/** The typical report, which summaries count towards too. Figures are kept once, however many groups a report is in. */
+class Median {
+  private values: NumberList | null = new NumberList();
+  private bins: Bins | null = null;
+
+  /** Takes a positive value, or NaN for none. */
+  add(value: number, isCrowded: boolean): void {
+    if (Number.isNaN(value)) return;
+    if (this.bins) return this.bins.add(value);
+    this.values!.push(value);
+    if (!isCrowded || this.values!.length < EXACT_UP_TO.group) return;
+    this.bins = new Bins();
+    for (const kept of this.values!.view()) this.bins.add(kept);
+    this.values = null;
+  }
+
+  *result(): Steps<number | null> {
+    return this.bins ? this.bins.median() : yield* medianInSteps(this.values!.view());
+  }
+}
+
+/** One group's. All those of a read share `tally`. */
 export class ReportMedians {
-  /** For each block, each report's average and then its low, so that one trip to memory brings both. */
-  private readonly blocks: Float64Array[] = [];
-  private scratch = new Float64Array(0);
+  private readonly average = new Median();
+  private readonly low = new Median();
 
-  /** Keeps these rows' figures. Gives the place of the first, from which those of the others count up. */
-  keep(block: Block, rows: Uint32Array): number {
-    const [averages, lows] = [block.numbers('avg_fps'), block.numbers('low_1_fps')];
-    const pairs = new Float64Array(2 * rows.length);
-    for (let at = 0; at < rows.length; at++) {
-      pairs[2 * at] = averages[rows[at]!]!;
-      pairs[2 * at + 1] = lows[rows[at]!]!;
-    }
-    return (this.blocks.push(pairs) - 1) * 2 ** ROW_BITS;
+  constructor(private readonly tally: { reports: number }) {}
+
+  add(averageFps: number, lowFps: number): void {
+    const isCrowded = ++this.tally.reports > EXACT_UP_TO.read;
+    this.average.add(averageFps, isCrowded);
+    this.low.add(lowFps, isCrowded);
   }
 
-  *of(places: Uint32Array): Steps<Pick<SummaryRow, 'median_avg_fps' | 'median_low_1_fps'>> {
-    if (this.scratch.length < 2 * places.length) this.scratch = new Float64Array(2 * places.length);
-    const averages = { values: this.scratch, count: 0 };
-    const lows = { values: this.scratch.subarray(places.length), count: 0 };
-    for (let from = 0; from < places.length; from += PLACES_A_STEP) {
-      gather(this.blocks, places.subarray(from, from + PLACES_A_STEP), averages, lows);
-      yield;
-    }
-    return {
-      median_avg_fps: yield* medianInSteps(averages.values.subarray(0, averages.count)),
-      median_low_1_fps: yield* medianInSteps(lows.values.subarray(0, lows.count)),
-    };
+  *figures(): Steps<Pick<SummaryRow, 'median_avg_fps' | 'median_low_1_fps'>> {
+    return { median_avg_fps: yield* this.average.result(), median_low_1_fps: yield* this.low.result() };
   }
 }

@@ -2,7 +2,6 @@ import type { TagsRow } from '@framewatch/core/api';
 import { MIN_RUNS_PER_GROUP } from '@framewatch/core/report';
 import { hash53 } from '../hash';
 import { startOf } from '../store/blocks/block';
-import { WholeList } from '../store/blocks/lists';
 import { Distinct } from './distinct';
 import { naturalOrder, type Read } from './group';
 import { ReportMedians } from './medians';
@@ -18,11 +17,12 @@ interface TagTotal {
   tag: string;
   value: string;
   runs: number;
-  places: WholeList;
+  reports: number;
+  medians: ReportMedians;
 }
 
 export const tags: Read<TagsRow> = () => {
-  const medians = new ReportMedians();
+  const tally = { reports: 0 };
   const [seenRuns, seenUntallied] = [new Distinct(), new Distinct()];
   const groupTotals = new PerGroup(() => ({ byTag: new Map<string, Map<string, TagTotal>>(), untallied: 0 }));
   let made = 0;
@@ -38,7 +38,7 @@ export const tags: Read<TagsRow> = () => {
       return null;
     }
     if (!values) own.byTag.set(tag, (values = new Map()));
-    values.set(value, (total = { number: made++, tag, value, runs: 0, places: new WholeList() }));
+    values.set(value, (total = { number: made++, tag, value, runs: 0, reports: 0, medians: new ReportMedians(tally) }));
     return total;
   }
 
@@ -47,13 +47,14 @@ export const tags: Read<TagsRow> = () => {
       const names = block.names('tag_name');
       if (names.codes.length === 0) return;
       const [values, ends, runs] = [block.names('tag_value'), block.numbers('tags_end'), block.numbers('run_key')];
-      const first = medians.keep(block, rows);
+      const [averages, lows] = [block.numbers('avg_fps'), block.numbers('low_1_fps')];
       for (let at = 0; at < rows.length; at++) {
         const row = rows[at]!;
         for (let item = startOf(ends, row); item < ends[row]!; item++) {
           const total = totalOf(groups[at]!, names.names[names.codes[item]!]!, values.names[values.codes[item]!]!);
           if (!total) continue;
-          total.places.push(first + at);
+          total.reports++;
+          total.medians.add(averages[row]!, lows[row]!);
           // A report that belongs to no run stands for one.
           if (Number.isNaN(runs[row]) || seenRuns.add(total.number, runs[row]!)) total.runs++;
         }
@@ -68,8 +69,8 @@ export const tags: Read<TagsRow> = () => {
           naturalOrder(left.tag, right.tag) || naturalOrder(left.value, right.value) || left.number - right.number,
       );
       const row: TagsRow = { tags: [], hidden: all.length - shown.length + untallied };
-      for (const { tag, value, runs, places } of shown) {
-        row.tags.push({ tag, value, reports: places.length, runs, ...(yield* medians.of(places.view())) });
+      for (const { tag, value, runs, reports, medians } of shown) {
+        row.tags.push({ tag, value, reports, runs, ...(yield* medians.figures()) });
       }
       return row;
     },

@@ -4,11 +4,13 @@ import { DEFAULT_RANGE_MS } from '../read/query';
 import { yieldToIngest } from '../slices';
 import type { ReportFilter, Reports } from '../store/reports';
 import { DAY_MS, HOUR_MS } from '../time';
-import { feed } from './feed';
+import { feed, gather } from './feed';
 import { inTurns } from './turns';
 
 export const MAX_WATCHED_GAMES = 100;
 const EXPIRE_EVERY_MS = 6 * HOUR_MS;
+/** With so many, a scan of its own costs a game less than starting its samples whole. */
+const LARGE_GAME_REPORTS = 100_000;
 const PERIOD_BYTES = MOST_EVIDENCE_BYTES / 3;
 
 interface Gathered {
@@ -49,18 +51,38 @@ export class Gatherer {
         [...this.gathered.values()].map(({ evidence }) => evidence),
         MOST_EVIDENCE_BYTES,
       );
-    // Games that are equally far behind share a scan.
-    for (const [after, behind] of groupBy(entries.keys(), (game) => entries.get(game)!.lastId)) {
-      if (after >= lastId) continue;
+    const filterOf = (behind: string[], after: number): ReportFilter => ({
+      from,
+      clock: 'report',
+      ids: [after, lastId],
+      where: { game: behind },
+    });
+    const bringUp = async (behind: string[], scan: () => Promise<unknown>): Promise<void> => {
       try {
-        const filter: ReportFilter = { from, clock: 'report', ids: [after, lastId], where: { game: behind } };
-        await feed(this.reports, filter, (game) => entries.get(game)?.evidence, fit);
+        await scan();
       } catch (error) {
         // Some reports are in it and would be added again.
         for (const game of behind) this.gathered.delete(game);
         throw error;
       }
       for (const game of behind) entries.get(game)!.lastId = lastId;
+    };
+    for (const [game, entry] of entries) {
+      if (entry.lastId > 0 || this.reports.count(game) < LARGE_GAME_REPORTS) continue;
+      const onStart = (evidence: ReleaseEvidence): void => {
+        evidence.wanted = entry.evidence.wanted;
+        entry.evidence = evidence;
+      };
+      await bringUp([game], () =>
+        gather(this.reports, filterOf([game], 0), MOST_EVIDENCE_BYTES, { onStart, afterBlock: fit }),
+      );
+    }
+    // Games that are equally far behind share a scan.
+    for (const [after, behind] of groupBy(entries.keys(), (game) => entries.get(game)!.lastId)) {
+      if (after >= lastId) continue;
+      await bringUp(behind, () =>
+        feed(this.reports, filterOf(behind, after), (game) => entries.get(game)?.evidence, fit),
+      );
     }
     fit();
     return new Map([...entries].map(([game, { evidence }]) => [game, evidence]));
@@ -71,10 +93,8 @@ export class Gatherer {
   }
 
   /** Evidence of another period, which is not kept. */
-  async ofPeriod(game: string, range: Omit<ReportFilter, 'where'>): Promise<ReleaseEvidence> {
-    const evidence = new ReleaseEvidence(PERIOD_BYTES);
-    await feed(this.reports, { ...range, where: { game: [game] } }, () => evidence);
-    return evidence;
+  ofPeriod(game: string, range: Omit<ReportFilter, 'where'>): Promise<ReleaseEvidence> {
+    return gather(this.reports, { ...range, where: { game: [game] } }, PERIOD_BYTES);
   }
 
   private async withoutExpired(game: string, from: number): Promise<Gathered> {

@@ -1,6 +1,7 @@
 import { memoize } from '../hardware/memo';
 import { codeOfName, mixCodes } from '../maps';
 import type { Report } from '../report';
+import type { Steps } from './steps';
 
 /** A session is cut into stages at these ages, so that a leak or a hot laptop is compared at the same age. */
 export const STAGE_STARTS_S = [0, 300, 600, 1200, 1800, 3600] as const;
@@ -96,6 +97,7 @@ function hashOf(circumstances: Circumstances): number {
 type Column = Factor | Trait;
 /** The last four are made of the levels of earlier ones. */
 const COLUMNS = [...TRAITS, 'cpu', 'pixels', 'stage', 'device', 'rig', 'deviceInScene', 'rigInScene'] as const;
+const LEVELLED_A_STEP = 1000;
 const byColumn = <T>(make: () => T): Record<Column, T> =>
   Object.fromEntries(COLUMNS.map((column) => [column, make()])) as Record<Column, T>;
 
@@ -144,6 +146,11 @@ export class Cohorts {
     return narrowed;
   }
 
+  /** Works out the levels ahead of their first use, which would otherwise do it in one go. */
+  *prepare(): Steps<void> {
+    for (; this.levelled.scene.length < this.entries.length; yield) this.level(LEVELLED_A_STEP);
+  }
+
   private enter(entry: Entry): Entry {
     entry.index = this.entries.push(entry) - 1;
     entry.next = this.byHash.get(entry.hash);
@@ -154,8 +161,9 @@ export class Cohorts {
   }
 
   /** Only when asked, since most of a large game's cohorts leave the sample before any review. */
-  private level(): void {
-    for (let index = this.levelled.scene.length; index < this.entries.length; index++) {
+  private level(most = Infinity): void {
+    const end = Math.min(this.entries.length, this.levelled.scene.length + most);
+    for (let index = this.levelled.scene.length; index < end; index++) {
       for (const column of COLUMNS) {
         const [numbers, value] = [this.numbered[column], this.valueIn(column, this.entries[index]!)];
         let level = numbers.get(value);

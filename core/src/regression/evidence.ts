@@ -7,7 +7,7 @@ import { isAtCap, PACE, paceOf } from './pace';
 import { BYTES, type KeptSession, newSession, VersionSample } from './sample';
 import { SeenSessions } from './seen';
 import { type Evidence, LEFT_OUT, type LeftOut, MOST_SESSIONS, nothingLeftOut } from './sessions';
-import { matchableIn, rarestOf, renumber, thin, thinLargest, usedCohorts } from './trimming';
+import { dropUnmatchable, matchableIn, rarestOf, renumber, thin, thinLargest, usedCohorts } from './trimming';
 
 const USUAL_REPORT_S = 60;
 const LOWEST_FPS = 1;
@@ -43,7 +43,11 @@ export class ReleaseEvidence implements Evidence {
   private readonly machines = new Set<number>();
   private readonly leftOutByDay = new Map<number, LeftOut>();
 
-  constructor(private readonly mostBytes = MOST_EVIDENCE_BYTES) {}
+  /** With `startingShares`, call `settle` after the reports that they were made for. */
+  constructor(
+    private readonly mostBytes = MOST_EVIDENCE_BYTES,
+    private shares: ReadonlyMap<string, number> = new Map(),
+  ) {}
 
   /** Takes reports in the order of their arrival. */
   add(report: Report): void {
@@ -105,6 +109,25 @@ export class ReleaseEvidence implements Evidence {
       if (version.size === 0 && version.marks.length === 0) this.versions.delete(version.name);
     }
     return isSound;
+  }
+
+  /** How many times larger a sample could have been, had it not started with only a share. */
+  settle(): number {
+    const versions = [...this.versions.values()];
+    const unthinned = versions.filter(({ name, keptBelow }) => keptBelow === this.shares.get(name));
+    this.shares = new Map();
+    if (unthinned.length === 0) return 1;
+    // Invented names would pass for a full sample.
+    const isMatchable = matchableIn(versions, this.cohorts);
+    for (const version of unthinned) {
+      dropUnmatchable(version, isMatchable);
+      version.sizeWhenThinned = version.size;
+    }
+    this.cohorts = renumber(versions, this.cohorts);
+    this.revision++;
+    const smallest = Math.min(...unthinned.map(({ size }) => size));
+    const used = versions.reduce((total, { sampleBytes }) => total + sampleBytes, this.cohorts.bytes);
+    return Math.min(MOST_SESSIONS / smallest, (this.mostBytes - (this.bytes - used)) / used);
   }
 
   /** Gives back some of its memory, from whichever part holds most. */
@@ -193,6 +216,7 @@ export class ReleaseEvidence implements Evidence {
   private newVersion(name: string): VersionSample {
     if (this.versions.size >= MOST_VERSIONS) this.forgetRarest(MOST_VERSIONS / 3);
     const version = new VersionSample(name, (this.reports * Math.SQRT2) % 1);
+    version.keptBelow = this.shares.get(name) ?? 1;
     this.versions.set(name, version);
     return version;
   }

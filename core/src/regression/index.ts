@@ -5,6 +5,7 @@ export { acceptRegression, EMPTY_MEMORY, pinBaseline, versionsIn } from './memor
 export { type GameDigest, PooledEvidence } from './pooled';
 export { reviewReleases, reviewReleasesWithPauses } from './review';
 export { type Evidence, LEFT_OUT, type LeftOut, nothingLeftOut } from './sessions';
+export { startingShares, WORTH_ANOTHER_START } from './shares';
 export { finish, finishWithPauses, type Steps } from './steps';
 export type {
   Cause,

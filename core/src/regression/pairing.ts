@@ -57,6 +57,7 @@ function sample(sessions: Session[]): Session[] {
 
 /** Sets two versions side by side, and puts aside what must not be compared. */
 export function* pair(baseline: Session[], candidate: Session[], cohorts: Cohorts): Steps<Pairing> {
+  yield* cohorts.prepare();
   const table = tabulate(sample(baseline), sample(candidate), cohorts);
   yield;
   const free = withoutPowerSaving(table);

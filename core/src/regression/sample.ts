@@ -59,6 +59,7 @@ export class VersionSample implements Version {
   sampleBytes = 0;
   /** Sessions with a lower draw are kept. It only falls, so each kept one has all its reports. */
   keptBelow = 1;
+  sizeWhenThinned = 0;
   /** Those with an id. */
   sessions = 0;
   marks: Mark[] = [];
@@ -66,7 +67,6 @@ export class VersionSample implements Version {
   readonly identified = new Map<number, KeptSession>();
   readonly streams = new Map<number, Stream>();
   private coarsenAt = MARKS.exact;
-  private sizeWhenThinned = 0;
 
   /** `salt` makes a session that spans two versions new in each. */
   constructor(

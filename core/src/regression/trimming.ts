@@ -40,13 +40,17 @@ export function matchableIn(all: Iterable<VersionSample>, cohorts: Cohorts): IsM
   return ({ cohort }) => isMatchable[cohort] === 1;
 }
 
-/** Frees a tenth of a sample's room. Play that cannot be matched goes first, so invented names crowd nobody out. */
-export function thin(version: VersionSample, isMatchable: IsMatchable): void {
-  const before = version.sampleBytes;
+export function dropUnmatchable(version: VersionSample, isMatchable: IsMatchable): void {
   version.retain((session) => {
     if (!session.votes.every(isMatchable)) session.votes = session.votes.filter(isMatchable);
     return session.votes.length > 0;
   });
+}
+
+/** Frees a tenth of a sample's room. Play that cannot be matched goes first, so invented names crowd nobody out. */
+export function thin(version: VersionSample, isMatchable: IsMatchable): void {
+  const before = version.sampleBytes;
+  dropUnmatchable(version, isMatchable);
   if (version.sampleBytes > THINNED_TO * before || version.size > MOST_SESSIONS) version.keepPart(THINNED_TO);
 }
 

@@ -64,13 +64,12 @@ async function requireReports(bridge: Bridge, expected: number) {
 }
 
 async function timeReads(bridge: Bridge) {
-  const [comparison, findings] = await Promise.all(
-    [COMPARISON, FINDINGS].map(async (path) => {
-      const start = performance.now();
-      await bridge.get(path);
-      return { ms: performance.now() - start, cpuMs: NaN };
-    }),
-  );
+  const start = performance.now();
+  const sinceStart = async (path: string) => {
+    await bridge.get(path);
+    return { ms: performance.now() - start, cpuMs: NaN };
+  };
+  const [comparison, findings] = [await sinceStart(COMPARISON), await sinceStart(FINDINGS)];
   await bridge.settled();
   const timings = new Map<string, Timing>();
   for (const [kind, paths] of Object.entries(READS)) {
@@ -152,6 +151,7 @@ export async function measure(stored: number, perSecond: number) {
     const scrapeAfterLoad = await bridge.timed('/metrics');
     await bridge.settled();
     const alone = await beside(bridge, next, perSecond, () => sleep(5000));
+    const freshComparison = await bridge.timed(COMPARISON);
     // All at once, as when the viewer opens.
     const reading = await beside(bridge, next, perSecond, () =>
       Promise.all(Object.values(READS).map((paths) => bridge.get(paths[0]))),
@@ -173,7 +173,9 @@ export async function measure(stored: number, perSecond: number) {
     if (deleted < 0.3 * stored) throw new Error(`Retention deleted only ${deleted} reports`);
     return {
       diskMb,
-      reads: reads.set('/metrics, after full load', scrapeAfterLoad),
+      reads: reads
+        .set('Release comparison, after new reports', freshComparison)
+        .set('/metrics, after full load', scrapeAfterLoad),
       ingestCpuMs: ingest.cpuMs,
       readingPeakMb,
       peakMb: Math.max(peakMb, await bridge.stop()),
