@@ -31,27 +31,27 @@ export const distribution: Read<DistributionRow> = () => {
 
 export const summary: Read<SummaryRow> = () => {
   const pooled = distribution();
-  const tally = { reports: 0 };
+  const medians = new ReportMedians();
   const seen = new Distinct();
-  const members = new PerGroup(() => ({ sessions: 0, medians: new ReportMedians(tally) }));
+  const sessionCounts = new PerGroup(() => ({ count: 0 }));
   return {
     add(block, rows, groups) {
       pooled.add(block, rows, groups);
       const [averages, lows] = [block.numbers('avg_fps'), block.numbers('low_1_fps')];
       const sessions = block.numbers('session_key');
       for (let at = 0; at < rows.length; at++) {
-        const own = members.at(groups[at]!);
-        const session = sessions[rows[at]!]!;
-        own.medians.add(averages[rows[at]!]!, lows[rows[at]!]!);
-        if (!Number.isNaN(session) && seen.add(groups[at]!, session)) own.sessions++;
+        const row = rows[at]!;
+        const group = groups[at]!;
+        medians.add(group, averages[row]!, lows[row]!);
+        if (!Number.isNaN(sessions[row]) && seen.add(group, sessions[row]!)) sessionCounts.at(group).count++;
       }
     },
     *row(group, reports) {
-      const { sessions, medians } = members.at(group);
+      const sessions = sessionCounts.at(group).count;
       const { frames, avg_fps, low_1_fps, low_01_fps } = histogramFigures(
         (yield* pooled.row(group, reports)).histogram,
       );
-      return { reports, sessions, frames, avg_fps, low_1_fps, low_01_fps, ...(yield* medians.figures()) };
+      return { reports, sessions, frames, avg_fps, low_1_fps, low_01_fps, ...(yield* medians.of(group)) };
     },
   };
 };

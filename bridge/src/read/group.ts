@@ -62,6 +62,19 @@ async function busiestGroups(reports: Reports, { filter, by }: ReadQuery, most: 
   return new Set(sizes.keys());
 }
 
+/** Gives the rows the read's numbers for their block's groups, drops those that have none, and says how many are left. */
+function renumber(rows: Uint32Array, groups: Uint32Array, numbers: Int32Array, sizes: Uint32Array): number {
+  let kept = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const own = groups[at]!;
+    if (numbers[own]! < 0) continue;
+    sizes[own]!++;
+    rows[kept] = rows[at]!;
+    groups[kept++] = numbers[own]!;
+  }
+  return kept;
+}
+
 /** Null when there are over `most` groups. Those that are not among `chosen` are left out. */
 async function tallyGroups<Row>(
   reports: Reports,
@@ -82,14 +95,9 @@ async function tallyGroups<Row>(
     const { keys, groups } = groupRows(block, rows, by, filter.clock);
     const found = keys.map(groupOf);
     if (known.size > most) return 'stop';
-    let kept = 0;
-    for (let at = 0; at < rows.length; at++) {
-      const group = found[groups[at]!];
-      if (!group) continue;
-      group.reports++;
-      rows[kept] = rows[at]!;
-      groups[kept++] = group.number;
-    }
+    const sizes = new Uint32Array(keys.length);
+    const kept = renumber(rows, groups, new Int32Array(found.map((group) => group?.number ?? -1)), sizes);
+    found.forEach((group, own) => group && (group.reports += sizes[own]!));
     leftOut += rows.length - kept;
     return tally.add(block, rows.subarray(0, kept), groups.subarray(0, kept));
   });

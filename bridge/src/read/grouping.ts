@@ -44,7 +44,7 @@ function split({ keys, groups }: Grouping, rows: Uint32Array, { names, codes }: 
     const combination = groups[at]! * names.length + code;
     let found = array ? array[combination] : map.get(combination);
     if (!found) {
-      found = finer.push([...keys[groups[at]!]!, names[code] ?? null]);
+      found = finer.push(keys[groups[at]!]!.concat([names[code] ?? null]));
       if (array) array[combination] = found;
       else map.set(combination, found);
     }

@@ -18,11 +18,10 @@ interface TagTotal {
   value: string;
   runs: number;
   reports: number;
-  medians: ReportMedians;
 }
 
 export const tags: Read<TagsRow> = () => {
-  const tally = { reports: 0 };
+  const medians = new ReportMedians();
   const [seenRuns, seenUntallied] = [new Distinct(), new Distinct()];
   const groupTotals = new PerGroup(() => ({ byTag: new Map<string, Map<string, TagTotal>>(), untallied: 0 }));
   let made = 0;
@@ -38,7 +37,7 @@ export const tags: Read<TagsRow> = () => {
       return null;
     }
     if (!values) own.byTag.set(tag, (values = new Map()));
-    values.set(value, (total = { number: made++, tag, value, runs: 0, reports: 0, medians: new ReportMedians(tally) }));
+    values.set(value, (total = { number: made++, tag, value, runs: 0, reports: 0 }));
     return total;
   }
 
@@ -54,7 +53,7 @@ export const tags: Read<TagsRow> = () => {
           const total = totalOf(groups[at]!, names.names[names.codes[item]!]!, values.names[values.codes[item]!]!);
           if (!total) continue;
           total.reports++;
-          total.medians.add(averages[row]!, lows[row]!);
+          medians.add(total.number, averages[row]!, lows[row]!);
           // A report that belongs to no run stands for one.
           if (Number.isNaN(runs[row]) || seenRuns.add(total.number, runs[row]!)) total.runs++;
         }
@@ -69,8 +68,8 @@ export const tags: Read<TagsRow> = () => {
           naturalOrder(left.tag, right.tag) || naturalOrder(left.value, right.value) || left.number - right.number,
       );
       const row: TagsRow = { tags: [], hidden: all.length - shown.length + untallied };
-      for (const { tag, value, runs, reports, medians } of shown) {
-        row.tags.push({ tag, value, reports, runs, ...(yield* medians.figures()) });
+      for (const { tag, value, runs, reports, number } of shown) {
+        row.tags.push({ tag, value, reports, runs, ...(yield* medians.of(number)) });
       }
       return row;
     },

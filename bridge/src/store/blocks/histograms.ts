@@ -10,7 +10,7 @@ import type { WholeList } from './lists';
 const LONGEST_RUN = 255;
 const LONGEST_GAP = 3;
 /** So that counts are seldom moved. */
-const SPARE_WORDS = 12;
+const SPARE_WORDS = 20;
 
 /** One byte of each count of the histogram that is being packed. */
 let spread = new Int32Array(512);
@@ -50,6 +50,7 @@ export class Counts {
   /** In words of four buckets. */
   private first = 0;
   private size = 0;
+  /** Empty until it is needed, which it never is for most of a large read's groups. */
   private values = NO_COUNTS;
   /**
    * Sums that are not yet in `values`, two to an addition: a word's even buckets, and then its odd ones. The counts'
@@ -83,54 +84,57 @@ export class Counts {
   }
 
   addAll(other: Counts): void {
-    other.settle();
-    const { first, size, values } = other;
+    const { first, size } = other;
     if (size === 0) return;
     if (first < this.first || first + size > this.first + this.size) this.widen(first, first + size);
+    this.settle();
     const shift = 4 * (first - this.first);
-    for (let slot = 0; slot < values.length; slot++) this.values[shift + slot]! += values[slot]!;
+    for (let slot = 0; slot < 4 * size; slot++) this.values[shift + slot]! += other.countAt(slot);
   }
 
   /** From the first index with a count to the last. */
   used(): { offset: number; counts: number[] } {
-    this.settle();
-    const { first, values } = this;
-    let [start, end] = [0, values.length];
-    while (start < end && values[start] === 0) start++;
-    while (start < end && values[end - 1] === 0) end--;
+    let [start, end] = [0, 4 * this.size];
+    while (start < end && this.countAt(start) === 0) start++;
+    while (start < end && this.countAt(end - 1) === 0) end--;
     const counts: number[] = [];
-    for (let slot = start; slot < end; slot++) counts.push(values[slot]!);
-    return { offset: start === end ? 0 : MIN_INDEX + 4 * first + start, counts };
+    for (let slot = start; slot < end; slot++) counts.push(this.countAt(slot));
+    return { offset: start === end ? 0 : MIN_INDEX + 4 * this.first + start, counts };
+  }
+
+  private countAt(slot: number): number {
+    const at = 2 * (slot >> 2) + (slot & 1);
+    const shift = 8 * (slot & 2);
+    const low = this.pairs[at]! >> shift;
+    const high = this.pairs[2 * this.size + at]! >> shift;
+    return (this.values.length > 0 ? this.values[slot]! : 0) + (low & 0xffff) + 256 * (high & 0xffff);
   }
 
   private addSlowly(words: Int32Array, firstSlot: number, weight: number): void {
+    if (this.values.length === 0) this.settle();
     for (let at = 0; at < 4 * words.length; at++) {
       this.values[firstSlot + at]! += weight * ((words[at >> 2]! >> (8 * (at & 3))) & 255);
     }
   }
 
   private settle(): void {
-    const { values, pairs, size } = this;
-    for (let at = 0; at < 2 * size; at++) {
-      const [low, high] = [pairs[at]!, pairs[2 * size + at]!];
-      const slot = 2 * at - (at & 1);
-      values[slot]! += (low & 0xffff) + 256 * (high & 0xffff);
-      values[slot + 2]! += (low >>> 16) + 256 * (high >>> 16);
-    }
-    pairs.fill(0);
+    if (this.values.length === 0) this.values = new Float64Array(4 * this.size);
+    for (let slot = 0; slot < this.values.length; slot++) this.values[slot] = this.countAt(slot);
+    this.pairs.fill(0);
     this.inPairs = 0;
   }
 
   private widen(start: number, end: number): void {
-    this.settle();
-    const { values, size } = this;
+    const { values, pairs, size } = this;
     const old = size === 0 ? start : this.first;
     this.first = start < old || size === 0 ? start - SPARE_WORDS : old;
     this.size = (end > old + size ? end + SPARE_WORDS : old + size) - this.first;
-    // One allocation, since a read may have thousands of groups.
-    const buffer = new ArrayBuffer(48 * this.size);
-    this.values = new Float64Array(buffer, 0, 4 * this.size);
-    this.pairs = new Int32Array(buffer, 32 * this.size);
-    this.values.set(values, 4 * (old - this.first));
+    const shift = old - this.first;
+    this.pairs = new Int32Array(4 * this.size);
+    this.pairs.set(pairs.subarray(0, 2 * size), 2 * shift);
+    this.pairs.set(pairs.subarray(2 * size), 2 * (this.size + shift));
+    if (values.length === 0) return;
+    this.values = new Float64Array(4 * this.size);
+    this.values.set(values, 4 * shift);
   }
 }

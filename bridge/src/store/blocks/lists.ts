@@ -1,4 +1,4 @@
-// Lists that grow, outside the JavaScript heap. They are only added to, so a view of one stays true.
+// Lists that grow, outside the JavaScript heap. A view of one stays true as it is added to.
 import type { Names } from './block';
 
 export class NumberList {
