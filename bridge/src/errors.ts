@@ -7,6 +7,9 @@ export class StoreUnavailableError extends Error {}
 /** The store's file is damaged, so nothing more is written to it. The message says what to do. */
 export class StoreDamagedError extends StoreUnavailableError {}
 
+/** A block's file, which is made anew for the next read. */
+export class DamagedBlockError extends StoreUnavailableError {}
+
 /** For a write that can be done without. False when the store could not take it. */
 export function ifWritable(write: () => void): boolean {
   try {

@@ -23,10 +23,10 @@ export interface SealedBatch {
   metrics: Array<Pick<GameMetric, 'otlp' | 'type' | 'unit' | 'help'> & { points: SealedPoint[] }>;
 }
 
-/** An interval's totals as requests, made one at a time so that the caller can pause between them. */
+/** An interval's totals as requests, made one at a time so that the caller can pause. It uses the list up. */
 export function* batchesOf(totals: Total[], start: number, end: number): Generator<SealedBatch> {
-  for (let first = 0; first < totals.length; first += POINTS_PER_BATCH) {
-    const byMetric = groupBy(totals.slice(first, first + POINTS_PER_BATCH), ({ metric }) => metric);
+  while (totals.length > 0) {
+    const byMetric = groupBy(totals.splice(0, POINTS_PER_BATCH), ({ metric }) => metric);
     const metrics = [...byMetric].map(([{ otlp, type, unit, help }, own]) => {
       return { otlp, type, unit, help, points: own.map(pointOf) };
     });

@@ -115,7 +115,7 @@ export class Sealer {
     const start = Math.min(end - 1, Math.max(lastEnd, firstArrival - 1));
     const instance = state.get<string>(RESTORED_INSTANCE_KEY);
     const batches: string[] = [];
-    for (const batch of batchesOf(totals.all, start, end)) {
+    for (const batch of batchesOf(totals.takeAll(), start, end)) {
       batches.push(JSON.stringify({ ...batch, instance }));
       await nextTurn();
     }

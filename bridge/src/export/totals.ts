@@ -89,6 +89,12 @@ export class Totals {
     }
   }
 
+  /** Hands all totals over, and holds on to none. */
+  takeAll(): Total[] {
+    this.byHash.clear();
+    return this.all.splice(0);
+  }
+
   private isSpent(game: OpenTotal['game'] | undefined): boolean {
     return game !== undefined && game.buckets >= (this.buckets < this.most.all ? this.most.each : this.most.reserved);
   }

@@ -2,7 +2,7 @@ import type { ErrorAnswer } from '@framewatch/core/api';
 import type { ErrorRequestHandler, RequestHandler } from 'express';
 import { randomBytes } from 'node:crypto';
 import type { Logger } from 'pino';
-import { StoreDamagedError, StoreUnavailableError, UserError } from '../errors';
+import { DamagedBlockError, StoreDamagedError, StoreUnavailableError, UserError } from '../errors';
 
 const STORE_RETRY_AFTER_S = 10;
 
@@ -37,6 +37,13 @@ export interface Failure {
   retryAfterS?: number;
 }
 
+function adviceOn(error: StoreUnavailableError): string {
+  if (error instanceof DamagedBlockError) return 'A copy of some reports was damaged, and is made anew. Ask again.';
+  return error instanceof StoreDamagedError
+    ? "Nothing was stored. The store is damaged, and the bridge's log says what to do."
+    : 'Nothing was stored. Try again later.';
+}
+
 /** What the sender is told. Of a fault that is ours, that is a reference to the log and no detail. */
 export function failureOf(error: unknown, log: Logger, path: string): Failure {
   const status = refusalStatus(error);
@@ -46,12 +53,7 @@ export function failureOf(error: unknown, log: Logger, path: string): Failure {
   const reference = randomBytes(6).toString('hex');
   log.error({ err: error, reference, path }, 'A request failed');
   if (!(error instanceof StoreUnavailableError)) return { status: 500, body: { error: 'Internal error.', reference } };
-  const advice =
-    error instanceof StoreDamagedError
-      ? "The store is damaged, and the bridge's log says what to do."
-      : 'Try again later.';
-  const body = { error: `Nothing was stored. ${advice}`, reference };
-  return { status: 503, body, retryAfterS: STORE_RETRY_AFTER_S };
+  return { status: 503, body: { error: adviceOn(error), reference }, retryAfterS: STORE_RETRY_AFTER_S };
 }
 
 export function answerErrors(log: Logger): ErrorRequestHandler {

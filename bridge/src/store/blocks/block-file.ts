@@ -2,7 +2,7 @@
 // head, so a name stands for one content. SQLite takes several times as long to hand the same bytes over.
 import { closeSync, mkdirSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { codeOf, StoreUnavailableError } from '../../errors';
+import { codeOf, DamagedBlockError, StoreUnavailableError } from '../../errors';
 import { hash53 } from '../../hash';
 import { syncFile } from '../folder';
 import type { Arena } from './arena';
@@ -107,5 +107,3 @@ export class BlockFile {
     return readSync(this.descriptor!, words, 0, words.byteLength, position) === words.byteLength;
   }
 }
-
-export class DamagedBlockError extends StoreUnavailableError {}

@@ -1,18 +1,12 @@
 import { entryOf } from '@framewatch/core/maps';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { DamagedBlockError } from '../../errors';
 import type { Database } from '../database';
 import { BLOCKS_FOLDER } from '../folder';
 import { Arena } from './arena';
-import {
-  type Block,
-  HISTOGRAM_COLUMNS,
-  NAME_COLUMNS,
-  type Names,
-  NUMBER_COLUMNS,
-  rowAfter,
-} from './block';
-import { BlockFile, DamagedBlockError, removeFile, writeBlockFile } from './block-file';
+import { type Block, HISTOGRAM_COLUMNS, NAME_COLUMNS, type Names, NUMBER_COLUMNS, rowAfter } from './block';
+import { BlockFile, removeFile, writeBlockFile } from './block-file';
 import { bytesOf, decodeNames, decodeNumbers, encodeNames, encodeNumbers } from './codec';
 import { CLOCK_COLUMNS, type Selection } from './select';
 
