@@ -60,7 +60,10 @@ export class Blocks {
    * Visits, in order of arrival, every match that was stored when the call was made and has not been deleted since.
    * `visit` may be async, and ends the walk by giving 'stop'.
    */
-  async visit(selection: Selection, visit: (block: Block, rows: Uint32Array, slices: Slices) => unknown): Promise<void> {
+  async visit(
+    selection: Selection,
+    visit: (block: Block, rows: Uint32Array, slices: Slices) => unknown,
+  ): Promise<void> {
     const lastId = this.source.lastId();
     const upTo = Math.min(selection.ids?.[1] ?? lastId, lastId);
     const slices = new Slices();
