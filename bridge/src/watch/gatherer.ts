@@ -46,45 +46,14 @@ export class Gatherer {
       entry.evidence.wanted = new Set(wantedIn(game));
       entries.set(game, entry);
     }
-    const fit = (): void =>
-      keepWithin(
-        [...this.gathered.values()].map(({ evidence }) => evidence),
-        MOST_EVIDENCE_BYTES,
-      );
-    const filterOf = (behind: string[], after: number): ReportFilter => ({
-      from,
-      clock: 'report',
-      ids: [after, lastId],
-      where: { game: behind },
-    });
-    const bringUp = async (behind: string[], scan: () => Promise<unknown>): Promise<void> => {
-      try {
-        await scan();
-      } catch (error) {
-        // Some reports are in it and would be added again.
-        for (const game of behind) this.gathered.delete(game);
-        throw error;
-      }
-      for (const game of behind) entries.get(game)!.lastId = lastId;
-    };
-    for (const [game, entry] of entries) {
-      if (entry.lastId > 0 || this.reports.count(game) < LARGE_GAME_REPORTS) continue;
-      const onStart = (evidence: ReleaseEvidence): void => {
-        evidence.wanted = entry.evidence.wanted;
-        entry.evidence = evidence;
-      };
-      await bringUp([game], () =>
-        gather(this.reports, filterOf([game], 0), MOST_EVIDENCE_BYTES, { onStart, afterBlock: fit }),
-      );
+    try {
+      await this.bringUp(entries, from, lastId);
+    } catch (error) {
+      // Some reports may be in their evidence, and would be added again.
+      for (const [game, entry] of entries) if (entry.lastId < lastId) this.gathered.delete(game);
+      throw error;
     }
-    // Games that are equally far behind share a scan.
-    for (const [after, behind] of groupBy(entries.keys(), (game) => entries.get(game)!.lastId)) {
-      if (after >= lastId) continue;
-      await bringUp(behind, () =>
-        feed(this.reports, filterOf(behind, after), (game) => entries.get(game)?.evidence, fit),
-      );
-    }
-    fit();
+    this.fit();
     return new Map([...entries].map(([game, { evidence }]) => [game, evidence]));
   }
 
@@ -95,6 +64,38 @@ export class Gatherer {
   /** Evidence of another period, which is not kept. */
   ofPeriod(game: string, range: Omit<ReportFilter, 'where'>): Promise<ReleaseEvidence> {
     return gather(this.reports, { ...range, where: { game: [game] } }, PERIOD_BYTES);
+  }
+
+  private async bringUp(entries: Map<string, Gathered>, from: number, lastId: number): Promise<void> {
+    const afterBlock = (): void => this.fit();
+    const filterOf = (games: string[], after: number): ReportFilter => ({
+      from,
+      clock: 'report',
+      ids: [after, lastId],
+      where: { game: games },
+    });
+    for (const [game, entry] of entries) {
+      if (entry.lastId > 0 || this.reports.count(game) < LARGE_GAME_REPORTS) continue;
+      const onStart = (evidence: ReleaseEvidence): void => {
+        evidence.wanted = entry.evidence.wanted;
+        entry.evidence = evidence;
+      };
+      await gather(this.reports, filterOf([game], 0), MOST_EVIDENCE_BYTES, { onStart, afterBlock });
+      entry.lastId = lastId;
+    }
+    // Games that are equally far behind share a scan.
+    for (const [after, behind] of groupBy(entries.keys(), (game) => entries.get(game)!.lastId)) {
+      if (after >= lastId) continue;
+      await feed(this.reports, filterOf(behind, after), (game) => entries.get(game)?.evidence, afterBlock);
+      for (const game of behind) entries.get(game)!.lastId = lastId;
+    }
+  }
+
+  private fit(): void {
+    keepWithin(
+      [...this.gathered.values()].map(({ evidence }) => evidence),
+      MOST_EVIDENCE_BYTES,
+    );
   }
 
   private async withoutExpired(game: string, from: number): Promise<Gathered> {
