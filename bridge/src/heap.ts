@@ -12,4 +12,6 @@ export function keepHeapTight(): void {
   // After one busy moment V8 would put short-lived objects straight among the old ones, where only a full collection
   // frees them.
   setFlagsFromString('--no-allocation-site-pretenuring');
+  // So few objects survive that waking other threads costs more than they save.
+  setFlagsFromString('--no-parallel-scavenge');
 }

@@ -85,13 +85,13 @@ export class Predictor {
     const failures: unknown[] = [];
     for (const game of games) {
       try {
-        const spentBefore = this.spentMs;
         const standing = this.rests.isResting(game)
           ? this.kept.get(game)?.model
           : this.largeModel(game, LARGE.refitAfterMs);
         const model = standing ?? (await this.inTurn(game, () => this.catchUp(game)));
+        const spentBefore = this.spentMs;
         this.latestFindings.set(game, await this.findings(model));
-        if (!standing) this.rests.spend(game, this.spentMs - spentBefore);
+        this.rests.lengthen(game, this.spentMs - spentBefore);
       } catch (error) {
         failures.push(error);
       }
@@ -112,6 +112,14 @@ export class Predictor {
 
   private fit(game: string, evidence: HardwareEvidence, earlier?: Model): Promise<Model> {
     return this.run(fitModel(evidence, { presetOrder: orderFor(this.settings.presetOrder, game), earlier }));
+  }
+
+  /** Whoever asked for it, so that the background does not fit again straight after a question has. */
+  private async fitAndRest(game: string, evidence: HardwareEvidence, earlier?: Model): Promise<Model> {
+    const spentBefore = this.spentMs;
+    const model = await this.fit(game, evidence, earlier);
+    this.rests.spend(game, this.spentMs - spentBefore);
+    return model;
   }
 
   private roomFor(game: string): number {
@@ -170,7 +178,8 @@ export class Predictor {
       if (kept && (now - kept.builtAt > REBUILD_AFTER_MS || !(await this.extend(game, kept, from, lastId, stored))))
         kept = undefined;
       const { evidence, firstArrival } = kept ?? (await this.gather(game, { from, clock: 'report', ids: [0, lastId] }));
-      const model = kept && evidence.reports === usedBefore ? kept.model : await this.fit(game, evidence, kept?.model);
+      const model =
+        kept && evidence.reports === usedBefore ? kept.model : await this.fitAndRest(game, evidence, kept?.model);
       this.kept.set(game, {
         evidence,
         builtAt: kept?.builtAt ?? now,

@@ -5,10 +5,10 @@ import { appendRow, type StoredReport, WRITTEN_COLUMNS } from './report-rows';
 import type { Written } from './tail';
 
 const PLACES = `(${WRITTEN_COLUMNS.map(() => '?').join()})`;
-/** A statement costs as much as a row does. */
+/** A statement costs as much as a row does. With OR FAIL it keeps no journal of its own: the transaction has one. */
 const INSERTS = [32, 8, 1].map((rows) => ({
   rows,
-  sql: `INSERT INTO reports (${WRITTEN_COLUMNS.join()}) VALUES ${Array(rows).fill(PLACES).join()} ON CONFLICT DO NOTHING`,
+  sql: `INSERT OR FAIL INTO reports (${WRITTEN_COLUMNS.join()}) VALUES ${Array(rows).fill(PLACES).join()} ON CONFLICT DO NOTHING`,
 }));
 
 // Once for each commit. As a trigger, it costs more than the insert.

@@ -12,7 +12,8 @@ test.each([
   vi.spyOn(performance, 'eventLoopUtilization').mockReturnValue({ idle: 0, active: 0, utilization });
   const now = vi.spyOn(performance, 'now').mockReturnValue(0);
   const rests = new Rests({ idle: 1000, busy: 5000 });
-  rests.spend('skyforge', workMs);
+  rests.spend('skyforge', workMs - 5);
+  for (const game of ['skyforge', 'tidewater']) rests.lengthen(game, 5);
   now.mockReturnValue(restMs - 1);
   expect([rests.isResting('skyforge'), rests.isResting('tidewater')]).toEqual([true, false]);
   now.mockReturnValue(restMs);

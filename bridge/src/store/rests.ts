@@ -21,6 +21,12 @@ export class Rests {
     this.spent.set(game, { ms, endedAt: performance.now(), load: performance.eventLoopUtilization() });
   }
 
+  /** For more work that belongs to the last. */
+  lengthen(game: string, ms: number): void {
+    const spent = this.spent.get(game);
+    if (spent) spent.ms += ms;
+  }
+
   isResting(game: string): boolean {
     const spent = this.spent.get(game);
     if (!spent) return false;

@@ -7,7 +7,7 @@ const NOTED_KEY = 'sessions/noted';
 /** Sessions lie all over their table. Noted together, they share the writing of its pages. */
 const DUE_AFTER = { reports: 2048, ms: 1000 };
 
-const NOTE_SESSIONS = `INSERT INTO sessions
+const NOTE_SESSIONS = `INSERT OR FAIL INTO sessions
   SELECT game, coalesce(version, '${UNKNOWN}'), session_id, received_at, min(time, received_at), NULL, 1, 0, 0
   FROM reports WHERE id > ? AND session_id IS NOT NULL
   ON CONFLICT (game, version, session_id) DO UPDATE SET

@@ -9,6 +9,7 @@ import { startRig } from './rig';
 export const ONLINE = 30_000;
 const REFERENCES = fileURLToPath(new URL('references.js', import.meta.url));
 const WARM_UP_S = 4;
+const ROUND_S = { measured: 3, stock: 0.5 };
 
 export interface Load {
   shape: Shape;
@@ -20,34 +21,68 @@ export interface Load {
   keepAlive?: boolean;
 }
 
-async function costOf(server, url: string, load: Load, seconds: number, warmUp, drained = async () => {}) {
+/** A server under a load, which can be put on and taken off. */
+async function loaded(server, url: string, load: Load) {
   const players = new Players(load.shape, ONLINE);
   const channel = load.stream ? await overStream(url, load.senders) : overHttp(url, load.keepAlive);
   const next = () => Array.from({ length: load.batch }, () => players.next());
-  const run = async (goOn: (sent: number) => boolean) => {
-    const reports = await saturate(channel.send, next, load.senders, goOn);
-    await drained();
-    return { reports, ...(await server.usage()) };
+  let [reports, mark] = [0, { reports: 0, cpuMs: 0 }];
+  return {
+    run: async (goOn: (sent: number) => boolean) =>
+      void (reports += await saturate(channel.send, next, load.senders, goOn)),
+    /** Since the last call. */
+    async cost() {
+      const { cpuMs, peakMb } = await server.usage();
+      const ms = (cpuMs - mark.cpuMs) / (reports - mark.reports);
+      mark = { reports, cpuMs };
+      return { ms, peakMb, reports };
+    },
+    close: channel.close,
   };
-  const warm = await run(warmUp);
-  const { reports, cpuMs, peakMb } = await run(forSeconds(seconds));
-  channel.close();
-  return { ms: (cpuMs - warm.cpuMs) / reports, peakMb, reports: warm.reports + reports };
 }
+type Loaded = Awaited<ReturnType<typeof loaded>>;
 
-export async function referenceCost(mode: 'stock' | 'floor', load: Load, seconds: number) {
+export async function startReference(mode: 'stock' | 'floor', load: Load) {
   const collector = await startCollectorStandIn({ keep: false });
   const server = await startMeasured(REFERENCES, [mode, collector.origin], /Listening on (\S+)\./);
-  const cost = await costOf(server, server.printed[0], load, seconds, forSeconds(WARM_UP_S));
-  await server.stop();
-  await collector.close();
-  return cost;
+  const reference = await loaded(server, server.printed[0], load);
+  await reference.run(forSeconds(WARM_UP_S));
+  return {
+    ...reference,
+    async close() {
+      reference.close();
+      await server.stop();
+      await collector.close();
+    },
+  };
 }
 
-export async function bridgeCost(load: Load, seconds: number) {
+/** A shared machine's speed can halve within a minute, so the stock pipeline takes short turns with what is measured. */
+async function costBeside(stock: Loaded, measured: Loaded, seconds: number, drained = async () => {}) {
+  await Promise.all([stock.cost(), measured.cost()]);
+  for (let left = seconds; left > 0; left -= ROUND_S.measured) {
+    await measured.run(forSeconds(Math.min(left, ROUND_S.measured)));
+    await stock.run(forSeconds(ROUND_S.stock));
+  }
+  const { ms: stockMs } = await stock.cost();
+  await drained();
+  return { ...(await measured.cost()), stockMs };
+}
+
+export async function floorCost(stock: Loaded, load: Load, seconds: number) {
+  const floor = await startReference('floor', load);
+  return costBeside(stock, floor, seconds).finally(floor.close);
+}
+
+export async function bridgeCost(stock: Loaded, load: Load, seconds: number) {
   const rig = await startRig();
-  // Once round all players, so that the sessions under way are known, as they are on a running bridge.
-  const cost = await costOf(rig, rig.url, load, seconds, (sent) => sent < ONLINE, rig.drained);
+  const bridge = await loaded(rig, rig.url, load);
+  // Once round all players, a comparison and a fit, so that all is as on a running bridge.
+  await bridge.run((sent) => sent < ONLINE);
+  for (const route of ['regressions', 'findings']) await (await fetch(`${rig.adminUrl}/v1/${route}`)).text();
+  await rig.drained();
+  const cost = await costBeside(stock, bridge, seconds, rig.drained);
+  bridge.close();
   await rig.finish(cost.reports);
   return cost;
 }

@@ -3,7 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { printTable } from '../support/table';
 import { footprint, steadyLoad } from './capacity';
-import { bridgeCost, type Load, referenceCost } from './cost';
+import { bridgeCost, floorCost, type Load, startReference } from './cost';
 
 const { values } = parseArgs({ options: { seconds: { type: 'string', default: '30' }, only: { type: 'string' } } });
 const seconds = Number(values.seconds);
@@ -15,38 +15,38 @@ const SINGLY = 'Histograms, one a request';
 const singly = (shape: Load['shape']): Load => ({ shape, batch: 1, senders: 64 });
 const batched = (shape: Load['shape']): Load => ({ shape, batch: 100, senders: 4 });
 
+const stock = await startReference('stock', { ...singly('raw'), senders: 4 });
 const RUNS: Array<[name: string, target: number | null, measure: () => ReturnType<typeof bridgeCost>]> = [
-  ['Stock pipeline, raw frames', null, () => referenceCost('stock', { ...singly('raw'), senders: 8 }, seconds / 2)],
-  ['Floor, raw frames', null, () => referenceCost('floor', singly('raw'), seconds / 6)],
-  ['Floor, histograms', null, () => referenceCost('floor', singly('histogram'), seconds / 6)],
-  ['Raw frames', 15, () => bridgeCost(singly('raw'), seconds)],
-  [SINGLY, 50, () => bridgeCost(singly('histogram'), seconds)],
-  ['Histograms, 100 a request', 150, () => bridgeCost(batched('histogram'), seconds)],
+  ['Floor, raw frames', null, () => floorCost(stock, singly('raw'), seconds / 6)],
+  ['Floor, histograms', null, () => floorCost(stock, singly('histogram'), seconds / 6)],
+  ['Raw frames', 15, () => bridgeCost(stock, singly('raw'), seconds)],
+  [SINGLY, 50, () => bridgeCost(stock, singly('histogram'), seconds)],
+  ['Histograms, 100 a request', 150, () => bridgeCost(stock, batched('histogram'), seconds)],
   [
     'Histograms, one a WebSocket message',
     150,
-    () => bridgeCost({ ...singly('histogram'), senders: 256, stream: true }, seconds),
+    () => bridgeCost(stock, { ...singly('histogram'), senders: 256, stream: true }, seconds),
   ],
   [
     'Histograms, each on a new connection',
     null,
-    () => bridgeCost({ ...singly('histogram'), keepAlive: false }, seconds),
+    () => bridgeCost(stock, { ...singly('histogram'), keepAlive: false }, seconds),
   ],
-  ['With six passes, one a request', null, () => bridgeCost(singly('passes'), seconds)],
-  ['With six passes, 100 a request', null, () => bridgeCost(batched('passes'), seconds)],
+  ['With six passes, one a request', null, () => bridgeCost(stock, singly('passes'), seconds)],
+  ['With six passes, 100 a request', null, () => bridgeCost(stock, batched('passes'), seconds)],
 ];
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}. All players are simulated.`);
 const costs = new Map<string, number>();
-const rows = [['Server', 'CPU ms a report', 'Times the stock pipeline', 'Target', 'Peak MB']];
+const rows = [['Server', 'CPU ms a report', 'Stock pipeline meanwhile', 'Times cheaper', 'Target', 'Peak MB']];
 for (const [name, target, measure] of RUNS.filter(([name]) => isWanted(name))) {
-  const { ms, peakMb, reports } = await measure();
-  console.error(`${name}: ${ms.toFixed(3)} ms, from ${reports} reports`);
+  const { ms, stockMs, peakMb, reports } = await measure();
+  console.error(`${name}: ${ms.toFixed(3)} ms beside ${stockMs.toFixed(1)} ms, from ${reports} reports`);
   costs.set(name, ms);
-  const ratio = costs.get(RUNS[0][0]) / ms;
-  const verdict = target === null || !ratio ? '' : `${target}: ${ratio >= target ? 'met' : 'MISSED'}`;
-  rows.push([name, ms.toPrecision(3), ratio ? ratio.toFixed(0) : '', verdict, peakMb.toFixed(0)]);
+  const verdict = target === null ? '' : `${target}: ${stockMs / ms >= target ? 'met' : 'MISSED'}`;
+  rows.push([name, ms.toPrecision(3), stockMs.toPrecision(3), (stockMs / ms).toFixed(0), verdict, peakMb.toFixed(0)]);
 }
+await stock.close();
 printTable('Cost', rows);
 
 if (costs.has(SINGLY) && isWanted('steady')) {

@@ -42,3 +42,5 @@ const server = express()
     response.status(202).json({ accepted: 1 });
   })
   .listen(0, '127.0.0.1', () => console.log(`Listening on http://127.0.0.1:${server.address().port}.`));
+// Its connections are idle while other servers are measured.
+server.keepAliveTimeout = 0;
