@@ -1,14 +1,24 @@
-import { setFlagsFromString } from 'node:v8';
+import { getHeapSpaceStatistics, setFlagsFromString } from 'node:v8';
 
 /**
- * On a machine with much memory, V8 lets its heap grow to four times what is alive before it collects. A lower figure
- * here means less memory, and more time spent collecting.
+ * On a machine with much memory, V8 lets its heap grow to four times what is alive before it collects. Here it may grow
+ * by about this much. Less means less memory, and more time spent collecting.
  */
-const GROWTH_PERCENT = 30;
+const GROWTH = { bytes: 15 * 2 ** 20, leastPercent: 15, mostPercent: 40 };
+const ADJUST_EVERY_MS = 1000;
+
+/** V8 takes the growth only as a share of the heap. */
+function limitGrowth(): void {
+  const old = getHeapSpaceStatistics().find(({ space_name }) => space_name === 'old_space')?.space_used_size ?? 0;
+  const percent = Math.min(Math.max((100 * GROWTH.bytes) / old, GROWTH.leastPercent), GROWTH.mostPercent);
+  setFlagsFromString(`--heap-growing-percent=${Math.round(percent)}`);
+}
 
 export function keepHeapTight(): void {
-  const isChosen = process.execArgv.some((flag) => flag.startsWith('--heap-growing-percent'));
-  if (!isChosen) setFlagsFromString(`--heap-growing-percent=${GROWTH_PERCENT}`);
+  if (!process.execArgv.some((flag) => flag.startsWith('--heap-growing-percent'))) {
+    limitGrowth();
+    setInterval(limitGrowth, ADJUST_EVERY_MS).unref();
+  }
   // After one busy moment V8 would put short-lived objects straight among the old ones, where only a full collection
   // frees them.
   setFlagsFromString('--no-allocation-site-pretenuring');

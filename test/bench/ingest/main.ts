@@ -28,6 +28,11 @@ const RUNS: Array<[name: string, target: number | null, measure: () => ReturnTyp
     () => bridgeCost(stock, { ...singly('histogram'), senders: 256, stream: true }, seconds),
   ],
   [
+    'Histograms, ten a WebSocket message',
+    150,
+    () => bridgeCost(stock, { shape: 'histogram', batch: 10, senders: 32, stream: true }, seconds),
+  ],
+  [
     'Histograms, each on a new connection',
     null,
     () => bridgeCost(stock, { ...singly('histogram'), keepAlive: false }, seconds),
