@@ -14,15 +14,14 @@ const COPY_KEY = 'export/copy';
 
 /** Marks a copy, so that it is safe however it is put in place. Gives how many reports it holds unsealed. */
 export function noteCopy(file: SqliteFile, resend: boolean): number {
-  const stateOf = (key: string): string | undefined => file.value(`SELECT value FROM state WHERE key = '${key}'`);
+  const numberAt = (key: string): number | undefined =>
+    file.value(`SELECT CAST(value AS INTEGER) FROM state WHERE key = '${key}'`);
   // A store that has never exported has nothing to repeat.
-  if (stateOf(INSTANCE_KEY) === undefined) return 0;
+  if (numberAt(INSTANCE_KEY) === undefined) return 0;
   const tables = resend ? [] : ['reports', 'events'].filter((table) => hasTable(file, table));
   const lastIds = tables.map((table) => [table, file.value(`SELECT coalesce(max(id), 0) FROM ${table}`)]);
   file.run('REPLACE INTO state VALUES (?, ?)', COPY_KEY, JSON.stringify(Object.fromEntries(lastIds)));
-  return file.value(
-    `SELECT count(*) FROM reports WHERE id > ${Number(stateOf(cursorKey('metrics', 'reports')) ?? 0)}`,
-  )!;
+  return file.value(`SELECT count(*) FROM reports WHERE id > ${numberAt(cursorKey('metrics', 'reports')) ?? 0}`)!;
 }
 
 /**

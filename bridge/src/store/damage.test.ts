@@ -1,3 +1,4 @@
+import { finish } from '@framewatch/core/regression';
 import { createHash } from 'node:crypto';
 import {
   closeSync,
@@ -24,6 +25,7 @@ import { ALWAYS_CHECKED_BYTES } from './inspect';
 import { logOf } from './log-file';
 import { withFile } from './sqlite-file';
 import { Store } from './store';
+import { Tallies } from './tallies';
 
 const PAGE = 4096;
 const fileIn = (folder) => join(folder, DATABASE_FILE);
@@ -175,15 +177,26 @@ test.each([
   ['events', 'event', (store) => store.events.after(0)],
   ['outbox', 'batch', (store) => store.outbox.oldest()],
   ['state', 'value', (store) => store.state.under('')],
+  ['state', 'key', (store) => store.state.under('')],
+  ['games', 'game', (store) => store.reports.games(1)],
+  ['event_versions', 'game', (store) => store.tallies.games(1)],
+  ['event_versions', 'version', (store, game) => store.tallies.versions(game, 1)],
+  ['sessions', 'session_id', (store, game) => finish(store.tallies.sessions(game, '1', 0))],
+  ['sessions', 'version', (store) => new Tallies(store.database, null, 0).deleteArrivedBefore(0)],
+  ['events', 'issue', (store, game) => finish(store.tallies.issues(game, '1', 0))],
+  ['events', 'session_id', (store, game) => finish(new Tallies(store.database, null, 0).issues(game, '1', 0))],
+  ['blocks', 'file', (store) => store.reports.hasAny({ from: 0, clock: 'arrival', where: {} })],
   ['source_maps', 'map', (store) => store.mapFiles.text(1)],
 ])('bytes that are no text, in %s.%s, are damage and do not end the process', async (table, column, read) => {
   const store = storeForTest();
-  await Promise.all([store.add(reports(1)), store.addEvents([normalisedEvent(errorEvent())])]);
+  const event = normalisedEvent({ ...errorEvent(), version: '1', session_id: 's' });
+  await Promise.all([store.add(reports(1)), store.addEvents([event])]);
+  store.database.run("INSERT INTO blocks VALUES (1, 1, 0, 0, 0, 0, NULL, '1-a', 0)");
   store.reports.tail.clear();
   store.outbox.add(0, '{}');
   store.mapFiles.put({ game: 'g', version: '1', file: 'a.js' }, '{}', 0);
-  store.database.run(`UPDATE ${table} SET ${column} = CAST(x'22ff22' AS TEXT)`);
-  expect(() => read(store)).toThrow(StoreDamagedError);
+  store.database.run(`UPDATE OR REPLACE ${table} SET ${column} = CAST(x'22ff22' AS TEXT)`);
+  await expect(async () => read(store, event.game)).rejects.toThrow(StoreDamagedError);
 });
 
 test('a newer store that was killed keeps its log as it is', async () => {

@@ -15,11 +15,14 @@ export { DATABASE_FILE };
 /** A backup, which is another process, can hold a lock for a moment. */
 const BUSY_WAIT_MS = 250;
 
-/** Bytes are a BLOB, and come back as a Buffer. */
+/** Bytes are stored as a BLOB. Select one with `hex()`. */
 export type SqlValue = string | number | Uint8Array | null;
 
-/** Selects a text as bytes, for `text` or `parse`. libsql ends the process on text that damage has left invalid. */
-export const asBytes = (text: string): string => `CAST(${text} AS BLOB)`;
+/**
+ * Select all stored text through this. libsql ends the process on text that damage has left invalid, so it comes as
+ * bytes, which `rows` and `value` check and decode.
+ */
+export const checked = (...texts: string[]): string => texts.map((text) => `CAST(${text} AS BLOB)`).join();
 
 /** One SQLite connection, with its statements prepared once. */
 export class Database {
@@ -65,12 +68,14 @@ export class Database {
 
   /** Rows as arrays, which cost far less to build than objects. */
   rows<Row extends unknown[]>(sql: string, ...values: SqlValue[]): Row[] {
-    return this.using(sql, (statement) => statement.raw().all(values) as Row[]);
+    const rows = this.using(sql, (statement) => statement.raw().all(values) as SqlValue[][]);
+    return rows.map((row) => row.map((value) => this.decoded(value)) as Row);
   }
 
   /** The first column of the first row. */
   value<Value extends SqlValue>(sql: string, ...values: SqlValue[]): Value | null {
-    return this.using(sql, (statement) => statement.raw().get(values) as [Value] | undefined)?.[0] ?? null;
+    const row = this.using(sql, (statement) => statement.raw().get(values) as SqlValue[] | undefined);
+    return this.decoded(row?.[0] ?? null) as Value | null;
   }
 
   /** Gives the number of rows changed. */
@@ -85,15 +90,8 @@ export class Database {
     return { count: changes, lastId: Number(lastInsertRowid) };
   }
 
-  /** Stored text that was selected with `asBytes`. */
-  text(bytes: Buffer): string {
-    if (!isUtf8(bytes)) throw this.stopWriting(new Error('a stored text is not UTF-8'));
-    return bytes.toString();
-  }
-
   /** Stored JSON. SQLite cannot see damage inside a long value, but this can. */
-  parse<Value>(stored: string | Buffer): Value {
-    const json = typeof stored === 'string' ? stored : this.text(stored);
+  parse<Value>(json: string): Value {
     try {
       return JSON.parse(json) as Value;
     } catch {
@@ -133,6 +131,12 @@ export class Database {
       this.connection.close();
     }
     this.lock.close();
+  }
+
+  private decoded(value: SqlValue): SqlValue {
+    if (!Buffer.isBuffer(value)) return value;
+    if (!isUtf8(value)) throw this.stopWriting(new Error('a stored text is not UTF-8'));
+    return value.toString();
   }
 
   private requireOpen(): void {

@@ -6,7 +6,7 @@ import { MAX_CLOCK_AHEAD_MS } from '../ingest/limits';
 import { inSlices } from '../slices';
 import { Arrivals, IDS_PER_STEP } from './arrivals';
 import { CLOCK_COLUMNS } from './blocks/select';
-import { asBytes, type Database, type SqlValue } from './database';
+import { checked, type Database, type SqlValue } from './database';
 import type { ReportFilter } from './reports';
 
 /** Copies of one failure lie this close in their own times. */
@@ -95,11 +95,11 @@ export class Events extends Arrivals<StoredEvent> {
     visit: (version: string, operation: Operation) => void,
   ): Promise<void> {
     // One text for a step, since a row costs far more to fetch than to parse.
-    const sql = `SELECT ${asBytes(`'[' || group_concat('[' || json_quote(version) || ',' || operation || ']') || ']'`)} FROM events
+    const sql = `SELECT ${checked(`'[' || group_concat('[' || json_quote(version) || ',' || operation || ']') || ']'`)} FROM events
       WHERE id > ? AND id <= ? AND operation IS NOT NULL AND +game = ? AND +${CLOCK_COLUMNS[clock]} BETWEEN ? AND ?`;
     const last = this.lastId();
     await this.inSteps(await inSlices(this.firstIdSince(from - MAX_CLOCK_AHEAD_MS)), last, (low, high) => {
-      const list = this.database.value<Buffer>(sql, low, high, game, from, to ?? Number.MAX_SAFE_INTEGER) ?? '[]';
+      const list = this.database.value<string>(sql, low, high, game, from, to ?? Number.MAX_SAFE_INTEGER) ?? '[]';
       for (const [version, operation] of this.database.parse<Array<[string, Operation]>>(list))
         visit(version, operation);
     });
@@ -169,7 +169,7 @@ export class Events extends Arrivals<StoredEvent> {
 
   private select(where: string, ...values: SqlValue[]): StoredEvent[] {
     return this.database
-      .rows<[number, Buffer]>(`SELECT id, ${asBytes('event')} FROM events WHERE ${where}`, ...values)
+      .rows<[number, string]>(`SELECT id, ${checked('event')} FROM events WHERE ${where}`, ...values)
       .map(([id, json]) => ({ ...this.database.parse<GameEvent>(json), id }));
   }
 }

@@ -1,5 +1,5 @@
 import { yieldToIngest } from '../slices';
-import { asBytes, type Database } from './database';
+import { checked, type Database } from './database';
 
 export interface MapKey {
   game: string;
@@ -27,9 +27,7 @@ export class MapFiles {
   }
 
   text(id: number): string {
-    return this.database.text(
-      this.database.value<Buffer>(`SELECT ${asBytes('map')} FROM source_maps WHERE id = ?`, id)!,
-    );
+    return this.database.value<string>(`SELECT ${checked('map')} FROM source_maps WHERE id = ?`, id)!;
   }
 
   othersOfRelease({ game, version, file }: MapKey): { files: number; bytes: number } {

@@ -1,6 +1,6 @@
 import { yieldToIngest } from '../slices';
 import { deleteInSteps } from './arrivals';
-import { asBytes, type Database } from './database';
+import { checked, type Database } from './database';
 
 export interface OutboxEntry {
   id: number;
@@ -18,9 +18,9 @@ export class Outbox {
   }
 
   oldest(): OutboxEntry | undefined {
-    const sql = `SELECT id, time, ${asBytes('batch')} FROM outbox WHERE refusal IS NULL ORDER BY id LIMIT 1`;
-    const [row] = this.database.rows<[number, number, Buffer]>(sql);
-    return row && { id: row[0], time: row[1], batch: this.database.text(row[2]) };
+    const sql = `SELECT id, time, ${checked('batch')} FROM outbox WHERE refusal IS NULL ORDER BY id LIMIT 1`;
+    const [row] = this.database.rows<[number, number, string]>(sql);
+    return row && { id: row[0], time: row[1], batch: row[2] };
   }
 
   remove(id: number): void {

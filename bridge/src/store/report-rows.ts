@@ -1,6 +1,6 @@
 // A report as a row of the `reports` table, and back.
 import { DIMENSIONS, type Report } from '@framewatch/core/report';
-import { asBytes, type Database, type SqlValue } from './database';
+import { checked, type Database, type SqlValue } from './database';
 
 const NAME_COLUMNS = [...DIMENSIONS, 'event_id', 'session_id'] as const satisfies ReadonlyArray<keyof Report>;
 const NUMBER_COLUMNS = [
@@ -41,14 +41,14 @@ export function appendRow(values: SqlValue[], report: Report): number {
 
 /** All texts come as one, which is quicker. None is empty or has a NUL. */
 const TEXTS = ['frames', 'detail', ...NAME_COLUMNS].map((column) => `coalesce(${column}, '')`).join(' || char(0) || ');
-export const READ_COLUMNS = ['id', 'frame_generation', asBytes(TEXTS), ...NUMBER_COLUMNS].join();
+export const READ_COLUMNS = ['id', 'frame_generation', checked(TEXTS), ...NUMBER_COLUMNS].join();
 
 /** Copied for each report, so that all have one layout. */
 const BLANK = Object.fromEntries(['id', ...PLAIN_COLUMNS, 'frame_generation', 'frames'].map((key) => [key, null]));
 
 /** From `READ_COLUMNS`. */
 export function fromRow([id, generation, texts, ...numbers]: SqlValue[], database: Database): StoredReport {
-  const [frames, detail, ...names] = database.text(texts as Buffer).split('\0');
+  const [frames, detail, ...names] = (texts as string).split('\0');
   const report: Record<string, unknown> = Object.assign({ ...BLANK }, database.parse<Detail>(detail!));
   report.id = id;
   report.frame_generation = generation === null ? null : generation === 1;

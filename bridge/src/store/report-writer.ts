@@ -1,6 +1,6 @@
 import { groupBy } from '@framewatch/core/maps';
 import type { Report } from '@framewatch/core/report';
-import type { Database, SqlValue } from './database';
+import { checked, type Database, type SqlValue } from './database';
 import { appendRow, type StoredReport, WRITTEN_COLUMNS } from './report-rows';
 import type { Written } from './tail';
 
@@ -21,7 +21,7 @@ function insert(database: Database, sql: string, values: SqlValue[], reports: Re
   if (count === reports.length) return reports.map((_, place) => lastId - count + 1 + place);
   // The newest rows are those that went in, in their order.
   const fresh = database.rows<[number, string, string | null]>(
-    'SELECT id, game, event_id FROM reports ORDER BY id DESC LIMIT ?',
+    `SELECT id, ${checked('game', 'event_id')} FROM reports ORDER BY id DESC LIMIT ?`,
     count,
   );
   return reports.map(({ game, event_id }) => {

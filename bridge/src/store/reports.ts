@@ -2,7 +2,7 @@ import { Arrivals, IDS_PER_STEP } from './arrivals';
 import { type BLOCK_LIMITS, Blocks } from './blocks/blocks';
 import type { Selection } from './blocks/select';
 import { reportReader } from './blocks/unpack';
-import type { Database, SqlValue } from './database';
+import { checked, type Database, type SqlValue } from './database';
 import { fromRow, READ_COLUMNS, type StoredReport } from './report-rows';
 import { isSenior } from './seniors';
 import { Tail } from './tail';
@@ -32,8 +32,8 @@ export class Reports extends Arrivals<StoredReport> {
 
   /** The seniors and the games with the most reports, the busiest first. */
   games(most: number): GameCount[] {
-    const sql = `SELECT * FROM (SELECT * FROM games ORDER BY ${isSenior(most)} DESC, reports DESC, game LIMIT ?)
-      ORDER BY reports DESC, game`;
+    const sql = `SELECT ${checked('game')}, reports, last_report
+      FROM (SELECT * FROM games ORDER BY ${isSenior(most)} DESC, reports DESC, game LIMIT ?) ORDER BY reports DESC, game`;
     return this.database
       .rows<[string, number, number]>(sql, most)
       .map(([game, reports, last_report]) => ({ game, reports, last_report }));

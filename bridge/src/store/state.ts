@@ -1,11 +1,11 @@
-import { asBytes, type Database } from './database';
+import { checked, type Database } from './database';
 
 /** Small JSON values by key: cursors, open regressions, what Slack has been told. */
 export class State {
   constructor(private readonly database: Database) {}
 
   get<Value>(key: string): Value | undefined {
-    const json = this.database.value<Buffer>(`SELECT ${asBytes('value')} FROM state WHERE key = ?`, key);
+    const json = this.database.value<string>(`SELECT ${checked('value')} FROM state WHERE key = ?`, key);
     return json === null ? undefined : this.database.parse<Value>(json);
   }
 
@@ -24,8 +24,8 @@ export class State {
 
   /** The values whose keys start with `prefix`, by the rest of the key. */
   under<Value>(prefix: string): Map<string, Value> {
-    const rows = this.database.rows<[string, Buffer]>(
-      `SELECT key, ${asBytes('value')} FROM state WHERE instr(key, ?) = 1`,
+    const rows = this.database.rows<[string, string]>(
+      `SELECT ${checked('key', 'value')} FROM state WHERE instr(key, ?) = 1`,
       prefix,
     );
     return new Map(rows.map(([key, json]) => [key.slice(prefix.length), this.database.parse<Value>(json)]));

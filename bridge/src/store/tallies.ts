@@ -2,7 +2,7 @@
 import type { Steps } from '@framewatch/core/predict';
 import { yieldToIngest } from '../slices';
 import { deleteInSteps } from './arrivals';
-import type { Database, SqlValue } from './database';
+import { checked, type Database, type SqlValue } from './database';
 import { isSenior } from './seniors';
 import type { SessionNotes } from './session-notes';
 
@@ -59,7 +59,7 @@ export class Tallies {
 
   /** The seniors and the games with the most events, the busiest first. */
   games(most: number): Array<{ game: string; last_event: number }> {
-    const sql = `SELECT game, last_event FROM (
+    const sql = `SELECT ${checked('game')}, last_event FROM (
       SELECT game, max(received_at) AS last_event, sum(events) AS total FROM event_versions GROUP BY game
       ORDER BY ${isSenior(most)} DESC, total DESC LIMIT ?) ORDER BY total DESC`;
     return this.database.rows<[string, number]>(sql, most).map(([game, last_event]) => ({ game, last_event }));
@@ -67,7 +67,8 @@ export class Tallies {
 
   /** The versions with the most events, in the order in which they appeared. */
   versions(game: string, most: number): Array<{ version: string; first_seen: number }> {
-    const sql = 'SELECT version, first_seen FROM event_versions WHERE game = ? ORDER BY events DESC LIMIT ?';
+    const sql = `SELECT ${checked('version')}, first_seen FROM event_versions
+      WHERE game = ? ORDER BY events DESC LIMIT ?`;
     return this.database
       .rows<[string, number]>(sql, game, most)
       .map(([version, first_seen]) => ({ version, first_seen }))
@@ -80,8 +81,8 @@ export class Tallies {
     version: string,
     since: number,
   ): Steps<SessionCount & { recent: number; denominator: Denominator }> {
-    const sql = `SELECT max(session_id), count(*), total(has_events), count(last_error), total(has_mark),
-        total(has_reports), total(last_seen >= ?), total(last_seen >= ? AND has_events)
+    const sql = `SELECT ${checked('max(session_id)')}, count(*), total(has_events), count(last_error),
+        total(has_mark), total(has_reports), total(last_seen >= ?), total(last_seen >= ? AND has_events)
       FROM (SELECT * FROM sessions WHERE game = ? AND version = ? AND session_id > ? ORDER BY session_id LIMIT ?)`;
     this.notes.catchUp();
     let totals: number[] = [];
@@ -121,13 +122,13 @@ export class Tallies {
     const events = 'FROM events INDEXED BY events_by_release WHERE game = ? AND version = ?';
     const counts = new Map<string, IssueCount>();
     const count = (where: string, ...values: SqlValue[]): void => {
-      const sql = `SELECT issue, count(*), count(DISTINCT session_id),
+      const sql = `SELECT ${checked('issue')}, count(*), count(DISTINCT session_id),
           count(DISTINCT iif(level = 'error' AND time >= ?, session_id, NULL)),
           max(level = 'error'), min(time), max(time), max(id) ${events} AND ${where} GROUP BY issue`;
       for (const row of this.database.rows<IssueRow>(sql, since, game, version, ...values)) addTo(counts, row);
     };
     const endOfStep = (column: string, where: string, ...values: SqlValue[]): string | null => {
-      const sql = `SELECT ${column} ${events} AND ${where} ORDER BY ${column} LIMIT 1 OFFSET ?`;
+      const sql = `SELECT ${checked(column)} ${events} AND ${where} ORDER BY ${column} LIMIT 1 OFFSET ?`;
       return this.database.value<string>(sql, game, version, ...values, this.rowsAStep);
     };
 
@@ -162,7 +163,8 @@ export class Tallies {
     // No index leads to them, so the table is walked in stretches.
     const { database } = this;
     const key = 'game, version, session_id';
-    const endOfStretch = `SELECT ${key} FROM sessions WHERE (${key}) > (?, ?, ?) ORDER BY ${key} LIMIT 1 OFFSET ?`;
+    const endOfStretch = `SELECT ${checked('game', 'version', 'session_id')} FROM sessions
+      WHERE (${key}) > (?, ?, ?) ORDER BY ${key} LIMIT 1 OFFSET ?`;
     for (let after: string[] | undefined = ['', '', '']; after; await yieldToIngest()) {
       const start: string[] = after;
       const end: string[] | undefined = database.rows<string[]>(endOfStretch, ...start, this.rowsAStep)[0];

@@ -2,7 +2,7 @@ import { entryOf } from '@framewatch/core/maps';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DamagedBlockError } from '../../errors';
-import type { Database } from '../database';
+import { checked, type Database } from '../database';
 import { BLOCKS_FOLDER } from '../folder';
 import { Arena } from './arena';
 import { type Block, HISTOGRAM_COLUMNS, NAME_COLUMNS, type Names, NUMBER_COLUMNS, rowAfter } from './block';
@@ -16,8 +16,10 @@ export interface Span {
   lastId: number;
 }
 
-type Row = [firstId: number, lastId: number, file: string | null, deleted: Uint8Array | null];
-const SELECT = 'SELECT first_id, last_id, file, deleted FROM blocks';
+type Row = [firstId: number, lastId: number, file: string | null, deletedHex: string];
+const SELECT = `SELECT first_id, last_id, ${checked('file')}, hex(deleted) FROM blocks`;
+
+const deletedIn = ([, , , hex]: Row): Uint8Array | null => (hex ? Buffer.from(hex, 'hex') : null);
 
 function rangeOf(values: Float64Array): [number, number] {
   let [lowest, highest] = [Infinity, -Infinity];
@@ -92,9 +94,9 @@ export class BlockTable {
     for (let at = 0; at < ids.length;) {
       const [row] = database.rows<Row>(`${SELECT} WHERE last_id >= ? ORDER BY last_id LIMIT 1`, ids[at]!);
       if (!row) return;
-      const [, lastId, file, before] = row;
+      const [, lastId, file] = row;
       const own = this.idsOf(row);
-      const deleted = before ?? new Uint8Array(own?.length ?? 1);
+      const deleted = deletedIn(row) ?? new Uint8Array(own?.length ?? 1);
       for (; at < ids.length && ids[at]! <= lastId; at++) if (own) deleted[rowAfter(own, ids[at]! - 1)] = 1;
       if (own && !deleted.includes(0)) this.remove(lastId);
       else database.run('UPDATE blocks SET deleted = ?, file = ? WHERE last_id = ?', deleted, own && file, lastId);
@@ -110,20 +112,22 @@ export class BlockTable {
   /** Removes the files that no row names, as a crash or a restore leaves them. */
   sweep(): void {
     if (!existsSync(this.folder)) return;
-    const named = new Set(this.database.rows<[string | null]>('SELECT file FROM blocks').flat());
+    const named = new Set(this.database.rows<[string | null]>(`SELECT ${checked('file')} FROM blocks`).flat());
     for (const name of readdirSync(this.folder)) {
       if (/^\d+-[\da-f]+$/.test(name) && !named.has(name)) removeFile(join(this.folder, name));
     }
   }
 
   private remove(lastId: number): void {
-    const [row] = this.database.rows<[string | null]>('DELETE FROM blocks WHERE last_id = ? RETURNING file', lastId);
+    const sql = `DELETE FROM blocks WHERE last_id = ? RETURNING ${checked('file')}`;
+    const [row] = this.database.rows<[string | null]>(sql, lastId);
     if (row?.[0]) removeFile(join(this.folder, row[0]));
   }
 
-  private blockOf([, lastId, name, deleted]: Row, arena: Arena): StoredBlock | null {
+  private blockOf(row: Row, arena: Arena): StoredBlock | null {
+    const [, lastId, name] = row;
     const file = name === null ? null : BlockFile.open(this.folder, lastId, name);
-    return file && blockIn(file, deleted, arena);
+    return file && blockIn(file, deletedIn(row), arena);
   }
 
   private idsOf(row: Row): Float64Array | null {
