@@ -1,5 +1,6 @@
 // /v1/stream: each message is a body, and gets the answer that a request would, in the order of the messages.
 import type { RequestHandler } from 'express';
+import type { Socket } from 'node:net';
 import type { Logger } from 'pino';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { failureOf, HttpError } from '../http/errors';
@@ -46,9 +47,7 @@ export class Streams {
     }
     const { socket } = request;
     response.detachSocket(socket);
-    this.server.handleUpgrade(request, socket, Buffer.alloc(0), (webSocket) => {
-      this.serve(webSocket, sender, watchBacklog(webSocket, socket, this.parts.reception.held));
-    });
+    this.server.handleUpgrade(request, socket, Buffer.alloc(0), (webSocket) => this.serve(webSocket, socket, sender));
   };
 
   /** Each stream answers what it has taken, and closes. */
@@ -58,14 +57,18 @@ export class Streams {
     for (const finish of this.finishers) finish();
   }
 
-  private serve(socket: WebSocket, sender: Sender, recount: () => void): void {
+  private serve(socket: WebSocket, connection: Socket, sender: Sender): void {
+    const recount = watchBacklog(socket, connection, this.parts.reception.held);
     /** In the order of the messages, each with its text once that is known. */
     const answers: Array<{ text: string | null; size: number }> = [];
     let messages = 0;
     let bytes = 0;
     let isFinishing = false;
+    let isSendDue = false;
     const isFull = (): boolean => messages >= MAX_UNANSWERED_MESSAGES || bytes >= MAX_BODY_BYTES;
     const sendReady = (): void => {
+      isSendDue = false;
+      connection.cork();
       while (answers[0]?.text) {
         const { text, size } = answers.shift()!;
         // Counted until the answer has left, so a peer that reads none is not read either.
@@ -76,8 +79,15 @@ export class Streams {
           if (socket.isPaused && !isFull()) socket.resume();
         });
       }
+      connection.uncork();
       recount();
       if (isFinishing && answers.length === 0) socket.close(GOING_AWAY, 'The bridge is stopping.');
+    };
+    /** The answers of one commit leave in one write. */
+    const sendSoon = (): void => {
+      if (answers.length === 1) return sendReady();
+      if (!isSendDue) process.nextTick(sendReady);
+      isSendDue = true;
     };
     const take = (message: Buffer): void => {
       const answer: (typeof answers)[number] = { text: null, size: message.length };
@@ -87,7 +97,7 @@ export class Streams {
       if (isFull()) socket.pause();
       void this.answer(message, sender, (text) => {
         answer.text = text;
-        sendReady();
+        sendSoon();
       });
     };
     const finish = (): void => {

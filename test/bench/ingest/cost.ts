@@ -17,14 +17,15 @@ export interface Load {
   batch: number;
   /** Requests or messages under way at once. */
   senders: number;
-  stream?: boolean;
+  /** WebSockets that the senders share. Without any, they make requests. */
+  streams?: number;
   keepAlive?: boolean;
 }
 
 /** A server under a load, which can be put on and taken off. */
 async function loaded(server, url: string, load: Load) {
   const players = new Players(load.shape, ONLINE);
-  const channel = load.stream ? await overStream(url, load.senders) : overHttp(url, load.keepAlive);
+  const channel = load.streams ? await overStream(url, load.streams) : overHttp(url, load.keepAlive);
   const next = () => Array.from({ length: load.batch }, () => players.next());
   let [reports, mark] = [0, { reports: 0, cpuMs: 0 }];
   return {

@@ -14,6 +14,12 @@ const BUSY_SHARE = 0.7;
 const SINGLY = 'Histograms, one a request';
 const singly = (shape: Load['shape']): Load => ({ shape, batch: 1, senders: 64 });
 const batched = (shape: Load['shape']): Load => ({ shape, batch: 100, senders: 4 });
+const streamed = (batch: number, senders: number, streams: number): Load => ({
+  shape: 'histogram',
+  batch,
+  senders,
+  streams,
+});
 
 const stock = await startReference('stock', { ...singly('raw'), senders: 4 });
 const RUNS: Array<[name: string, target: number | null, measure: () => ReturnType<typeof bridgeCost>]> = [
@@ -22,16 +28,9 @@ const RUNS: Array<[name: string, target: number | null, measure: () => ReturnTyp
   ['Raw frames', 15, () => bridgeCost(stock, singly('raw'), seconds)],
   [SINGLY, 50, () => bridgeCost(stock, singly('histogram'), seconds)],
   ['Histograms, 100 a request', 150, () => bridgeCost(stock, batched('histogram'), seconds)],
-  [
-    'Histograms, one a WebSocket message',
-    150,
-    () => bridgeCost(stock, { ...singly('histogram'), senders: 256, stream: true }, seconds),
-  ],
-  [
-    'Histograms, ten a WebSocket message',
-    150,
-    () => bridgeCost(stock, { shape: 'histogram', batch: 10, senders: 32, stream: true }, seconds),
-  ],
+  ['Histograms, one a message on 4 WebSockets', 150, () => bridgeCost(stock, streamed(1, 256, 4), seconds)],
+  ['Histograms, one a message on 256 WebSockets', 150, () => bridgeCost(stock, streamed(1, 256, 256), seconds)],
+  ['Histograms, ten a message on 32 WebSockets', 150, () => bridgeCost(stock, streamed(10, 32, 32), seconds)],
   [
     'Histograms, each on a new connection',
     null,
