@@ -1,7 +1,7 @@
 import type { Histogram } from '@framewatch/core/histogram';
 import { groupBy } from '@framewatch/core/maps';
 import type { GameMetric } from '@framewatch/core/metrics';
-import { histogramIn, type Total } from './totals';
+import type { Total, Totals } from './totals';
 
 /** Even with the widest histograms and longest names, a request then stays under the Collector's 20 MiB. */
 const POINTS_PER_BATCH = 1000;
@@ -23,10 +23,12 @@ export interface SealedBatch {
   metrics: Array<Pick<GameMetric, 'otlp' | 'type' | 'unit' | 'help'> & { points: SealedPoint[] }>;
 }
 
-/** An interval's totals as requests, made one at a time so that the caller can pause. It uses the list up. */
-export function* batchesOf(totals: Total[], start: number, end: number): Generator<SealedBatch> {
-  while (totals.length > 0) {
-    const byMetric = groupBy(totals.splice(0, POINTS_PER_BATCH), ({ metric }) => metric);
+/** An interval's totals as requests, made one at a time so that the caller can pause. */
+export function* batchesOf(totals: Totals, start: number, end: number): Generator<SealedBatch> {
+  for (let first = 0; first < totals.size; first += POINTS_PER_BATCH) {
+    const length = Math.min(POINTS_PER_BATCH, totals.size - first);
+    const some = Array.from({ length }, (_, place) => totals.at(first + place));
+    const byMetric = groupBy(some, ({ metric }) => metric);
     const metrics = [...byMetric].map(([{ otlp, type, unit, help }, own]) => {
       return { otlp, type, unit, help, points: own.map(pointOf) };
     });
@@ -34,9 +36,8 @@ export function* batchesOf(totals: Total[], start: number, end: number): Generat
   }
 }
 
-function pointOf(total: Total): SealedPoint {
-  const { metric, values, amount, zeros } = total;
+function pointOf({ metric, values, value, zeros }: Total): SealedPoint {
   const labels: SealedPoint['labels'] = {};
   metric.labels.forEach((label, place) => (labels[label] = values[place]!));
-  return { labels, value: metric.type === 'histogram' ? histogramIn(total) : amount, zeros: zeros || undefined };
+  return { labels, value, zeros: zeros || undefined };
 }

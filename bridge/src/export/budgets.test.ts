@@ -4,7 +4,7 @@ import { DAY_MS, HOUR_MS } from '../time';
 import { LABEL_CHARACTERS, LabelBudget, scopeOf } from './label-budget';
 import { classOf } from './measurements';
 import { SeriesBudget } from './series-budget';
-import { histogramIn, Totals } from './totals';
+import { Totals } from './totals';
 
 function send(budget, value, witnesses, time = 0) {
   for (const witness of witnesses) budget.notice('scene', 4, value, witness, time);
@@ -110,13 +110,11 @@ test("wide histograms fold once a game's buckets are spent, no value is lost, an
   add('junk', 'late', 1);
   add('skyforge', 'real', 1);
 
-  const counts = totals.all.map((total) => histogramIn(total).counts);
+  const all = Array.from({ length: totals.size }, (_, series) => totals.at(series));
+  const counts = all.map(({ value }) => value.counts);
   expect(counts.flat().length).toBeLessThan(5000 + 2 * 2000);
   expect(counts.flat().reduce((sum, count) => sum + count)).toBe(202);
-  expect(totals.all.slice(100).map(({ values }) => `${values[0]} ${values[2]}`)).toEqual([
-    'junk other',
-    'skyforge real',
-  ]);
+  expect(all.slice(100).map(({ values }) => `${values[0]} ${values[2]}`)).toEqual(['junk other', 'skyforge real']);
 });
 
 test("a run's numbers fall into classes that start at 1, 2 and 5", () => {

@@ -99,7 +99,7 @@ export class Sealer {
     const measure = (item: Stored): Measured => this.measure(item);
     open.labeller.label(items, measure, time, (labelled) => open.totals.add(labelled, time));
     this.cursor.movePast(items);
-    this.isClosed = beyond >= 0 || open.totals.all.length >= MAX_SERIES;
+    this.isClosed = beyond >= 0 || open.totals.size >= MAX_SERIES;
   }
 
   private measure(item: Stored): Measured {
@@ -115,7 +115,7 @@ export class Sealer {
     const start = Math.min(end - 1, Math.max(lastEnd, firstArrival - 1));
     const instance = state.get<string>(RESTORED_INSTANCE_KEY);
     const batches: string[] = [];
-    for (const batch of batchesOf(totals.takeAll(), start, end)) {
+    for (const batch of batchesOf(totals, start, end)) {
       batches.push(JSON.stringify({ ...batch, instance }));
       await nextTurn();
     }

@@ -1,8 +1,10 @@
-import { bucketIndex, type Histogram, histogramOf, HistogramSum } from '@framewatch/core/histogram';
+import { bucketIndex, type Histogram, histogramOf, HistogramSum, mergeHistograms } from '@framewatch/core/histogram';
+import { entryOf } from '@framewatch/core/maps';
 import type { GameMetric } from '@framewatch/core/metrics';
-import { codeOfName, entryOf, mixCodes } from '@framewatch/core/maps';
 import type { Labelled } from './labeller';
+import { LooseValues } from './loose-values';
 import { type SeriesBudget, withoutNames } from './series-budget';
+import { type Series, SeriesIndex } from './series-index';
 
 /**
  * Two values far apart make a histogram of thousands of buckets, so an interval's are bounded: for each game, and for
@@ -10,147 +12,110 @@ import { type SeriesBudget, withoutNames } from './series-budget';
  */
 export const INTERVAL_BUCKETS = { each: 6_000_000, all: 12_000_000, reserved: 100_000 };
 
-/** Most series get only a few single values in an interval, which take far less room than the buckets between them. */
-const MOST_LOOSE = 16;
+/** Most series get few single values in an interval, which take less room than the buckets between them. */
+const MOST_LOOSE = { each: 128, all: 2 ** 18 };
 
 /** One series' measurements in an interval. */
-export interface Total {
-  metric: GameMetric;
-  /** In the order of the metric's labels. */
-  values: string[];
-  /** A counter's or a gauge's. */
-  amount: number;
-  /** A histogram's values are loose until they are summed. */
-  summed: HistogramSum | null;
-  loose: number[];
+export interface Total extends Series {
+  value: number | Histogram;
   /** How many of a histogram's values were 0, which has no bucket. */
   zeros: number;
 }
 
-interface OpenTotal extends Total {
-  /** Its buckets run from `first` to before `end`. */
-  first: number;
-  end: number;
-  game: { buckets: number };
-  /** Another total with the same hash. */
-  next: OpenTotal | undefined;
+// The places in a series' row of figures. A histogram's amount is its zeros, and its buckets run from FIRST to before END.
+const [AMOUNT, FIRST, END, CHAIN, SINGLES] = [0, 1, 2, 3, 4];
+const ROW = 5;
+
+interface Spending {
+  buckets: number;
 }
+const nothingSpent = (): Spending => ({ buckets: 0 });
+const newSum = (): HistogramSum => new HistogramSum();
 
-/** Unlike a joined key, this builds no strings. */
-function hashOf(metric: GameMetric, values: string[]): number {
-  let hash = codeOfName(metric.otlp);
-  for (let place = 0; place < values.length; place++) hash = mixCodes(hash, codeOfName(values[place]!));
-  return hash;
-}
-
-function isOf(total: Total, metric: GameMetric, values: string[]): boolean {
-  if (total.metric !== metric) return false;
-  for (let place = 0; place < values.length; place++) if (total.values[place] !== values[place]) return false;
-  return true;
-}
-
-export const histogramIn = ({ summed, loose }: Total): Histogram => summed?.total() ?? histogramOf(loose);
-
-function sumOf(total: Total): HistogramSum {
-  if (total.summed) return total.summed;
-  total.summed = new HistogramSum().add(histogramOf(total.loose));
-  total.loose = [];
-  return total.summed;
-}
-
-/** Adds an interval's measurements up to one total for each series. */
+/** Adds an interval's measurements up to one total for each series. Most have no object until they are asked for. */
 export class Totals {
-  readonly all: Total[] = [];
-  private readonly byHash = new Map<number, OpenTotal>();
-  private readonly games = new Map<string, OpenTotal['game']>();
+  private readonly index = new SeriesIndex();
+  private readonly loose = new LooseValues();
+  private readonly sums = new Map<number, HistogramSum>();
+  private readonly games = new Map<string, Spending>();
+  private figures = new Float64Array(64 * ROW);
   private buckets = 0;
 
   constructor(
-    private readonly series: SeriesBudget,
+    private readonly budget: SeriesBudget,
     private readonly onFold: () => void,
     private readonly most = INTERVAL_BUCKETS,
   ) {}
 
+  get size(): number {
+    return this.index.size;
+  }
+
   add({ metric, values, value }: Labelled, time: number): void {
-    let total = this.find(metric, values) ?? this.admit(metric, values, time);
     if (metric.type !== 'histogram') {
-      total.amount = (value as number) + (metric.type === 'gauge' ? 0 : total.amount);
+      const at = ROW * this.admit(metric, values, time) + AMOUNT;
+      this.figures[at] = (value as number) + (metric.type === 'gauge' ? 0 : this.figures[at]!);
       return;
     }
-    if (this.isSpent(total.game)) {
-      this.onFold();
-      total = this.totalOf(metric, withoutNames(metric, total.values));
-    }
-    if (typeof value === 'number') this.record(total, value);
-    else if (Array.isArray(value)) for (const one of value) this.record(total, one);
+    const game = entryOf(this.games, values[0]!, nothingSpent);
+    const isSpent = game.buckets >= (this.buckets < this.most.all ? this.most.each : this.most.reserved);
+    if (isSpent) this.onFold();
+    const series = isSpent ? this.numberOf(metric, withoutNames(metric, values)) : this.admit(metric, values, time);
+    if (typeof value === 'number') this.record(series, game, value);
+    else if (Array.isArray(value)) for (const one of value) this.record(series, game, one);
     else {
-      sumOf(total).add(value);
-      this.cover(total, value.offset, value.offset + value.counts.length);
+      entryOf(this.sums, series, newSum).add(value);
+      this.cover(series, game, value.offset, value.offset + value.counts.length);
     }
   }
 
-  /** Hands all totals over, and holds on to none. */
-  takeAll(): Total[] {
-    this.byHash.clear();
-    return this.all.splice(0);
+  /** Of the series with this number, from 0 to before `size`. */
+  at(series: number): Total {
+    const { metric, values } = this.index.at(series);
+    const amount = this.figures[ROW * series + AMOUNT]!;
+    if (metric.type !== 'histogram') return { metric, values, value: amount, zeros: 0 };
+    const loose = histogramOf(this.loose.of(this.figures[ROW * series + CHAIN]!));
+    const sum = this.sums.get(series)?.total();
+    return { metric, values, value: sum ? mergeHistograms([loose, sum]) : loose, zeros: amount };
   }
 
-  private isSpent(game: OpenTotal['game'] | undefined): boolean {
-    return game !== undefined && game.buckets >= (this.buckets < this.most.all ? this.most.each : this.most.reserved);
-  }
-
-  private find(metric: GameMetric, values: string[]): OpenTotal | undefined {
-    let total = this.byHash.get(hashOf(metric, values));
-    while (total && !isOf(total, metric, values)) total = total.next;
-    return total;
-  }
-
-  private admit(metric: GameMetric, wanted: string[], time: number): OpenTotal {
-    // `add` counts this fold.
-    if (metric.type === 'histogram' && this.isSpent(this.games.get(wanted[0]!))) {
-      return this.totalOf(metric, withoutNames(metric, wanted));
-    }
-    const values = this.series.fit(metric, wanted, time);
+  private admit(metric: GameMetric, wanted: string[], time: number): number {
+    const known = this.index.find(metric, wanted);
+    if (known !== undefined) return known;
+    const values = this.budget.fit(metric, wanted, time);
     if (values !== wanted) this.onFold();
-    return this.totalOf(metric, values);
+    return this.numberOf(metric, values);
   }
 
-  private totalOf(metric: GameMetric, values: string[]): OpenTotal {
-    const known = this.find(metric, values);
-    if (known) return known;
-    const hash = hashOf(metric, values);
-    const game = entryOf(this.games, values[0]!, () => ({ buckets: 0 }));
-    const total: OpenTotal = {
-      metric,
-      values,
-      amount: 0,
-      summed: null,
-      loose: [],
-      zeros: 0,
-      first: 0,
-      end: 0,
-      game,
-      next: this.byHash.get(hash),
-    };
-    this.byHash.set(hash, total);
-    this.all.push(total);
-    return total;
+  private numberOf(metric: GameMetric, values: string[]): number {
+    const series = this.index.find(metric, values) ?? this.index.add(metric, values);
+    if (ROW * series === this.figures.length) {
+      const larger = new Float64Array(2 * this.figures.length);
+      larger.set(this.figures);
+      this.figures = larger;
+    }
+    return series;
   }
 
-  private record(total: OpenTotal, value: number): void {
-    if (!(value > 0)) return void total.zeros++;
-    if (!total.summed && total.loose.length < MOST_LOOSE) total.loose.push(value);
-    else sumOf(total).record(value);
+  private record(series: number, game: Spending, value: number): void {
+    const { figures, loose } = this;
+    const row = ROW * series;
+    if (!(value > 0)) return void figures[row + AMOUNT]!++;
+    if (figures[row + SINGLES]!++ < MOST_LOOSE.each && loose.length < MOST_LOOSE.all) {
+      figures[row + CHAIN] = loose.add(figures[row + CHAIN]!, value);
+    } else entryOf(this.sums, series, newSum).record(value);
     const index = bucketIndex(value);
-    this.cover(total, index, index + 1);
+    this.cover(series, game, index, index + 1);
   }
 
-  private cover(total: OpenTotal, first: number, end: number): void {
-    const before = total.end - total.first;
-    total.first = before === 0 ? first : Math.min(total.first, first);
-    total.end = before === 0 ? end : Math.max(total.end, end);
-    const gained = total.end - total.first - before;
-    total.game.buckets += gained;
+  private cover(series: number, game: Spending, first: number, end: number): void {
+    const { figures } = this;
+    const row = ROW * series;
+    const before = figures[row + END]! - figures[row + FIRST]!;
+    figures[row + FIRST] = before === 0 ? first : Math.min(figures[row + FIRST]!, first);
+    figures[row + END] = before === 0 ? end : Math.max(figures[row + END]!, end);
+    const gained = figures[row + END]! - figures[row + FIRST]! - before;
+    game.buckets += gained;
     this.buckets += gained;
   }
 }

@@ -62,9 +62,15 @@ export class HistogramSum {
   add(histogram: Histogram): this {
     const { offset, counts } = histogram;
     if (counts.length === 0) return this;
-    this.cover(offset, offset + counts.length);
-    const shift = offset - this.offset;
-    for (let slot = 0; slot < counts.length; slot++) this.counts[shift + slot]! += counts[slot]!;
+    if (this.counts.length === 0) {
+      // Many sums get only one, and growing to its size would leave twice as much garbage.
+      this.offset = offset;
+      this.counts = counts.slice();
+    } else {
+      this.cover(offset, offset + counts.length);
+      const shift = offset - this.offset;
+      for (let slot = 0; slot < counts.length; slot++) this.counts[shift + slot]! += counts[slot]!;
+    }
     this.sum += histogram.sum;
     this.max = Math.max(this.max, histogram.max);
     return this;
