@@ -197,7 +197,9 @@ describe('with --demo', () => {
 
   test('a view that fails to load or to draw leaves the others standing, and can be retried', async () => {
     const page = await visit('about:blank');
-    await page.clock.install();
+    // With time stopped nothing polls, so only the buttons can bring the views back.
+    await page.clock.install({ time: Date.now() - 60_000 });
+    await page.clock.pauseAt(Date.now());
     await page.route('**/v1/hitches?*', (route) =>
       route.fulfill({ status: 500, json: { error: 'It broke.', reference: 'abc123' } }),
     );
@@ -207,8 +209,6 @@ describe('with --demo', () => {
     await eventually(() => viewsOn(page)).toEqual(VIEWS.filter((view) => view !== 'hitches' && view !== 'passes'));
     expect(await page.innerText('[aria-label="Hitch causes"]')).toContain('It broke. Reference: abc123');
 
-    // With time stopped nothing polls, so only the buttons can bring the views back.
-    await page.clock.pauseAt(Date.now() + 5000);
     await page.unrouteAll({ behavior: 'wait' });
     for (const card of ['Hitch causes', 'Render passes'])
       await page.dispatchEvent(`[aria-label="${card}"] button`, 'click');
