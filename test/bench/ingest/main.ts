@@ -1,17 +1,20 @@
-// npm run bench [-- --seconds 30] [--only PATTERN]
+// npm run bench [-- --seconds 30] [--only PATTERN] [--players 40000,60000,80000]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { printTable } from '../support/table';
 import { footprint, steadyLoad } from './capacity';
 import { bridgeCost, floorCost, type Load, startReference } from './cost';
 
-const { values } = parseArgs({ options: { seconds: { type: 'string', default: '30' }, only: { type: 'string' } } });
+const { values } = parseArgs({
+  options: {
+    seconds: { type: 'string', default: '30' },
+    only: { type: 'string' },
+    players: { type: 'string', default: '40000,60000,80000' },
+  },
+});
 const seconds = Number(values.seconds);
 const isWanted = (name: string) => new RegExp(values.only ?? '', 'i').test(name);
 
-/** A core holds a load when it has this much to do, which leaves room for a burst. */
-const BUSY_SHARE = 0.7;
-const SINGLY = 'Histograms, one a request';
 const singly = (shape: Load['shape']): Load => ({ shape, batch: 1, senders: 64 });
 const batched = (shape: Load['shape']): Load => ({ shape, batch: 100, senders: 4 });
 const streamed = (batch: number, senders: number, streams: number): Load => ({
@@ -26,7 +29,7 @@ const RUNS: Array<[name: string, target: number | null, measure: () => ReturnTyp
   ['Floor, raw frames', null, () => floorCost(stock, singly('raw'), seconds / 6)],
   ['Floor, histograms', null, () => floorCost(stock, singly('histogram'), seconds / 6)],
   ['Raw frames', 15, () => bridgeCost(stock, singly('raw'), seconds)],
-  [SINGLY, 50, () => bridgeCost(stock, singly('histogram'), seconds)],
+  ['Histograms, one a request', 50, () => bridgeCost(stock, singly('histogram'), seconds)],
   ['Histograms, 100 a request', 150, () => bridgeCost(stock, batched('histogram'), seconds)],
   ['Histograms, one a message on 4 WebSockets', 150, () => bridgeCost(stock, streamed(1, 256, 4), seconds)],
   ['Histograms, one a message on 256 WebSockets', 150, () => bridgeCost(stock, streamed(1, 256, 256), seconds)],
@@ -41,29 +44,22 @@ const RUNS: Array<[name: string, target: number | null, measure: () => ReturnTyp
 ];
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}. All players are simulated.`);
-const costs = new Map<string, number>();
 const rows = [['Server', 'CPU ms a report', 'Stock pipeline meanwhile', 'Times cheaper', 'Target', 'Peak MB']];
 for (const [name, target, measure] of RUNS.filter(([name]) => isWanted(name))) {
   const { ms, stockMs, peakMb, reports } = await measure();
   console.error(`${name}: ${ms.toFixed(3)} ms beside ${stockMs.toFixed(1)} ms, from ${reports} reports`);
-  costs.set(name, ms);
   const verdict = target === null ? '' : `${target}: ${stockMs / ms >= target ? 'met' : 'MISSED'}`;
   rows.push([name, ms.toPrecision(3), stockMs.toPrecision(3), (stockMs / ms).toFixed(0), verdict, peakMb.toFixed(0)]);
 }
 await stock.close();
-printTable('Cost', rows);
+if (rows.length > 1) printTable('Cost', rows);
 
-if (costs.has(SINGLY) && isWanted('steady')) {
+if (isWanted('steady')) {
   const steady = [['Players', 'Share of a core', 'Median ms', '99th percentile ms', 'Slowest ms', 'Peak MB']];
-  let players = (BUSY_SHARE * 60_000) / costs.get(SINGLY);
-  // Below full load fewer reports share a commit, so each costs more. A load that is too heavy is tried again, lighter.
-  for (let attempt = 0; attempt < 2; attempt++) {
-    players = Number(players.toPrecision(2));
+  for (const players of values.players.split(',').map(Number)) {
     const { coreShare, medianMs, p99Ms, maxMs, peakMb } = await steadyLoad(players, seconds);
     const figures = [medianMs, p99Ms, maxMs, peakMb].map((figure) => figure.toFixed(0));
     steady.push([String(players), `${(100 * coreShare).toFixed(0)}%`, ...figures]);
-    if (coreShare < BUSY_SHARE + 0.1) break;
-    players *= BUSY_SHARE / coreShare;
   }
   printTable('A steady load', steady);
 }
