@@ -23,11 +23,11 @@ export interface SealedBatch {
   metrics: Array<Pick<GameMetric, 'otlp' | 'type' | 'unit' | 'help'> & { points: SealedPoint[] }>;
 }
 
-/** An interval's totals as requests, made one at a time so that the caller can pause. */
+/** An interval's totals as requests, made one at a time so that the caller can pause. It uses them up. */
 export function* batchesOf(totals: Totals, start: number, end: number): Generator<SealedBatch> {
   for (let first = 0; first < totals.size; first += POINTS_PER_BATCH) {
     const length = Math.min(POINTS_PER_BATCH, totals.size - first);
-    const some = Array.from({ length }, (_, place) => totals.at(first + place));
+    const some = Array.from({ length }, (_, place) => totals.take(first + place));
     const byMetric = groupBy(some, ({ metric }) => metric);
     const metrics = [...byMetric].map(([{ otlp, type, unit, help }, own]) => {
       return { otlp, type, unit, help, points: own.map(pointOf) };

@@ -110,7 +110,7 @@ test("wide histograms fold once a game's buckets are spent, no value is lost, an
   add('junk', 'late', 1);
   add('skyforge', 'real', 1);
 
-  const all = Array.from({ length: totals.size }, (_, series) => totals.at(series));
+  const all = Array.from({ length: totals.size }, (_, series) => totals.take(series));
   const counts = all.map(({ value }) => value.counts);
   expect(counts.flat().length).toBeLessThan(5000 + 2 * 2000);
   expect(counts.flat().reduce((sum, count) => sum + count)).toBe(202);

@@ -35,7 +35,7 @@ test.each([1, 300, 20_000])("each series' total is that of its own measurements,
   const measurements = measurementsOf(count, new Random(count));
   const totals = new Totals(new SeriesBudget(), () => expect.unreachable('Nothing should fold'));
   for (const measurement of measurements) totals.add(measurement, 0);
-  expect(Array.from({ length: totals.size }, (_, series) => totals.at(series))).toEqual(
+  expect(Array.from({ length: totals.size }, (_, series) => totals.take(series))).toEqual(
     [...groupBy(measurements, keyOf).values()].map(definedTotal),
   );
 });
@@ -45,6 +45,6 @@ test('values are still counted when there is no more room to keep them one by on
   const value = Array.from({ length: 100 }, (_, place) => 100 + place);
   for (let name = 0; name < 3000; name++)
     totals.add({ metric: customDistribution, values: ['game', '1', `${name}`, 'none'], value }, 0);
-  const distinct = new Set(Array.from({ length: 3000 }, (_, series) => JSON.stringify(totals.at(series).value)));
+  const distinct = new Set(Array.from({ length: 3000 }, (_, series) => JSON.stringify(totals.take(series).value)));
   expect([...distinct]).toEqual([JSON.stringify(histogramOf(value))]);
 });

@@ -1,4 +1,4 @@
-import { bucketIndex, type Histogram, histogramOf, HistogramSum, mergeHistograms } from '@framewatch/core/histogram';
+import { bucketIndex, type Histogram, histogramOf, HistogramSum } from '@framewatch/core/histogram';
 import { entryOf } from '@framewatch/core/maps';
 import type { GameMetric } from '@framewatch/core/metrics';
 import type { Labelled } from './labeller';
@@ -69,14 +69,15 @@ export class Totals {
     }
   }
 
-  /** Of the series with this number, from 0 to before `size`. */
-  at(series: number): Total {
+  /** Of the series with this number, from 0 to before `size`. Take each once: its buckets are let go. */
+  take(series: number): Total {
     const { metric, values } = this.index.at(series);
     const amount = this.figures[ROW * series + AMOUNT]!;
     if (metric.type !== 'histogram') return { metric, values, value: amount, zeros: 0 };
     const loose = histogramOf(this.loose.of(this.figures[ROW * series + CHAIN]!));
-    const sum = this.sums.get(series)?.total();
-    return { metric, values, value: sum ? mergeHistograms([loose, sum]) : loose, zeros: amount };
+    const value = this.sums.get(series)?.add(loose).total() ?? loose;
+    this.sums.delete(series);
+    return { metric, values, value, zeros: amount };
   }
 
   private admit(metric: GameMetric, wanted: string[], time: number): number {

@@ -162,8 +162,9 @@ export class Tallies {
   private async delete(where: string, value: string | number): Promise<void> {
     // No index leads to them, so the table is walked in stretches.
     const { database } = this;
-    const key = 'game, version, session_id';
-    const endOfStretch = `SELECT ${checked('game', 'version', 'session_id')} FROM sessions
+    const columns = ['game', 'version', 'session_id'];
+    const key = columns.join();
+    const endOfStretch = `SELECT ${checked(...columns)} FROM sessions
       WHERE (${key}) > (?, ?, ?) ORDER BY ${key} LIMIT 1 OFFSET ?`;
     for (let after: string[] | undefined = ['', '', '']; after; await yieldToIngest()) {
       const start: string[] = after;
